@@ -1,0 +1,1 @@
+"""Pure NumPy functions in SI units, one published method to a module."""

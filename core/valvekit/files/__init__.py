@@ -1,0 +1,1 @@
+"""Reading cases, valve lists and catalogs, and writing results."""

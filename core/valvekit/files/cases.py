@@ -1,0 +1,63 @@
+"""Reading and writing case and policy files."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+import tomli_w
+
+from valvekit.files.text import MEGABYTE, StrPath, read_bytes, write_file
+from valvekit.files.toml import check_depth, parse_toml
+from valvekit.model.case import Case
+from valvekit.model.errors import naming_file
+from valvekit.model.policy import policy_with
+from valvekit.model.validation import validate
+
+LARGEST_CASE = 1 * MEGABYTE
+Pressures = Literal["gauge", "absolute"]
+
+
+def parse_case(
+    source: Mapping[str, Any] | str | bytes, *, pressures: Pressures | None = None
+) -> Case:
+    """Build a case from TOML text, or from the same keys as a dictionary.
+
+    ``pressures`` says how to read a bare psi, bar or kPa where the case itself does not.
+    """
+    if isinstance(source, Mapping):
+        data = dict(source)
+        check_depth(data)
+    else:
+        data = parse_toml(source, LARGEST_CASE)
+    if pressures and isinstance(reference := data.get("reference", {}), dict):
+        data["reference"] = {"pressure": pressures} | reference
+    return validate(Case, data)
+
+
+def load_case(path: StrPath, *, pressures: Pressures | None = None) -> Case:
+    """Read a case file. An `InputError` lists everything that is wrong with it."""
+    with naming_file(path):
+        return parse_case(read_bytes(path, LARGEST_CASE), pressures=pressures)
+
+
+def case_toml(case: Case) -> str:
+    """Return the text of a case file."""
+    data = case.to_dict()
+    points = data.pop("point")
+    before = {k: v for k, v in data.items() if k in ("fluid", "pipe") or not isinstance(v, dict)}
+    after = {k: v for k, v in data.items() if k not in before and v}
+    # tomli-w would squeeze short points into inline tables, which are hard to edit.
+    parts = [tomli_w.dumps(before), *(f"[[point]]\n{tomli_w.dumps(point)}" for point in points)]
+    return "\n".join(filter(None, (*parts, tomli_w.dumps(after))))
+
+
+def save_case(case: Case, path: StrPath) -> None:
+    """Write a case file, atomically."""
+    write_file(path, case_toml(case))
+
+
+def load_policy(path: StrPath) -> dict[str, Any]:
+    """Read and check a policy file, and return its changes to the default policy."""
+    with naming_file(path):
+        changes = parse_toml(read_bytes(path, LARGEST_CASE), LARGEST_CASE)
+        policy_with(changes)
+    return changes

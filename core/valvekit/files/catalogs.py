@@ -1,0 +1,68 @@
+"""Reading valve and actuator catalogs."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from valvekit.files.text import MEGABYTE, StrPath, file_error, read_bytes
+from valvekit.files.toml import parse_toml
+from valvekit.model.actuator_catalog import ActuatorCatalog
+from valvekit.model.catalog import Catalog, catalog_faults
+from valvekit.model.errors import InputError, Problem, naming_file
+from valvekit.model.fields import KeyValueError
+from valvekit.model.validation import locate, validate
+
+LARGEST_CATALOG = 5 * MEGABYTE
+AnyCatalog = Catalog | ActuatorCatalog
+
+
+def problems_of(faults: Iterable[KeyValueError], data: Mapping[str, Any]) -> list[Problem]:
+    """Place the faults of a catalog in its file's data."""
+    located = ((fault, *locate(data, fault.path)) for fault in faults)
+    return [Problem(f"{fault}.", place, path) for fault, path, place in located]
+
+
+def parse_catalog(content: str | bytes) -> AnyCatalog:
+    """Build a catalog from TOML text. One with ``[[actuator]]`` tables is an actuator catalog."""
+    data = parse_toml(content, LARGEST_CATALOG)
+    if "actuator" in data:
+        return validate(ActuatorCatalog, data)
+    catalog = validate(Catalog, data)
+    if problems := problems_of(catalog_faults(catalog), data):
+        raise InputError(*problems)
+    return catalog
+
+
+def catalog_files(path: StrPath) -> list[Path]:
+    """Return a file itself, or the TOML files in a folder and below it."""
+    if not Path(path).is_dir():
+        return [Path(path)]
+    found = (file for file in Path(path).rglob("*") if file.suffix.lower() == ".toml")
+    return sorted(file for file in found if not file.name.startswith("."))
+
+
+def load_catalogs(path: StrPath) -> list[AnyCatalog]:
+    """Read a catalog file, or every catalog in a folder."""
+    catalogs = []
+    for file in catalog_files(path):
+        with naming_file(file):
+            catalogs.append(parse_catalog(read_bytes(file, LARGEST_CATALOG)))
+    if not catalogs:
+        raise file_error(path, "this folder has no .toml files. Check the path.")
+    return catalogs
+
+
+def user_catalog_paths() -> list[Path]:
+    """Return the paths in ``VALVEKIT_CATALOGS``, and the user's folder if it has any catalogs."""
+    listed = os.environ.get("VALVEKIT_CATALOGS", "").split(os.pathsep)
+    folder = user_catalog_folder()
+    own = [folder] if folder.is_dir() and catalog_files(folder) else []
+    return [Path(path) for path in listed if path] + own
+
+
+def user_catalog_folder() -> Path:
+    """Return the folder whose catalogs are always loaded."""
+    from platformdirs import user_data_path
+
+    return user_data_path("valvekit", appauthor=False) / "catalogs"

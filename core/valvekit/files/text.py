@@ -1,0 +1,100 @@
+"""Bytes to text and back: the one place that opens, decodes and writes files."""
+
+import codecs
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from valvekit.model.errors import InputError, Problem, suggest
+
+StrPath = str | os.PathLike[str]
+MEGABYTE = 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def file_error(path: StrPath, message: str, place: str = "") -> InputError:
+    """Build the error for a file as a whole, or for a place in it."""
+    return InputError(Problem(message, place, file=str(path)))
+
+
+def check_size(content: bytes, limit: int) -> None:
+    """Refuse content past a limit."""
+    if len(content) > limit:
+        raise InputError(f"this is over the limit of {limit / MEGABYTE:g} MB. Split it up.")
+
+
+def read_bytes(path: StrPath, limit: int) -> bytes:
+    """Read a file, up to one byte past a limit: `check_size` then refuses it."""
+    file = Path(path)
+    try:
+        with file.open("rb") as stream:
+            return stream.read(limit + 1)
+    except FileNotFoundError:
+        beside = [other.name for other in file.parent.glob("*")][:1000]
+        cure = suggest(file.name, beside, list_up_to=0) or "Check the path."
+        raise file_error(path, f"there is no such file. {cure}") from None
+    except OSError as error:
+        raise file_error(path, f"cannot be read ({error.strerror}). Check the path.") from None
+
+
+def unicode_encoding(content: bytes) -> str | None:
+    """Return the Unicode encoding that the content marks or plainly has, if any."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:2000]
+    if head.count(0) > len(head) / 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def decode(content: bytes, legacy: str = "cp1252") -> str:
+    """Decode text as editors save it: any Unicode form, or else a legacy code page."""
+    try:
+        text = content.decode(unicode_encoding(content) or legacy)
+    except UnicodeDecodeError:
+        text = "\0"
+    if "\0" in text:
+        raise InputError("this is not text in a known encoding. Save it as UTF-8.")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+@contextmanager
+def replacing(path: StrPath) -> Iterator[Path]:
+    """Yield a scratch path that replaces ``path`` only once the block has written it whole."""
+    target = Path(os.path.realpath(path))
+    scratch = target.with_name(f".{uuid.uuid4().hex[:12]}.tmp{target.suffix}")
+    try:
+        if target.exists() and not target.is_file():
+            raise file_error(path, "this is not a file. Give a file name.")
+        yield scratch
+        with scratch.open("rb+") as written:
+            os.fsync(written.fileno())
+        if target.exists():
+            scratch.chmod(target.stat().st_mode)
+        scratch.replace(target)
+    except OSError as error:
+        cure = "Check that the folder exists, and that no program has the file open."
+        raise file_error(path, f"cannot be written ({error.strerror}). {cure}") from None
+    finally:
+        if scratch.exists():
+            scratch.unlink()
+
+
+def write_file(path: StrPath, content: str | bytes) -> None:
+    """Write a file atomically; text goes as UTF-8."""
+    with replacing(path) as scratch:
+        scratch.write_bytes(content.encode() if isinstance(content, str) else content)

@@ -1,0 +1,1 @@
+"""Frozen models, result types, units and errors. Inside, everything is SI and absolute."""

@@ -1,0 +1,7 @@
+"""The actuator catalog file."""
+
+from valvekit.model.catalog import Publication
+
+
+class ActuatorCatalog(Publication):
+    """One series of actuators."""

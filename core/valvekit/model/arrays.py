@@ -1,0 +1,12 @@
+"""Names for the array types that pass between layers."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Bools: TypeAlias = NDArray[np.bool_]
+Ints: TypeAlias = NDArray[np.intp]
+#: An argument of an equation: one number or an array, broadcast against the others.
+Values: TypeAlias = float | Floats

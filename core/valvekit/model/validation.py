@@ -1,0 +1,100 @@
+"""Turning pydantic's errors into problems that name the place and the cure."""
+
+import re
+from collections.abc import Mapping
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from valvekit.model.errors import InputError, KeyPath, Problem, suggest
+
+ModelT = TypeVar("ModelT", bound=BaseModel)
+
+_NAMING_KEYS = ("name", "id", "size")
+_PLAIN = {
+    "missing": "this key is missing. Add it.",
+    "model_type": "this must be a table of keys and values.",
+    "dict_type": "this must be a table of keys and values.",
+    "tuple_type": "this must be a list: [a, b] for values, or [[name]] for repeated tables.",
+    "float_type": "this must be a plain number, without quotes or a unit.",
+    "finite_number": "this must be a finite number.",
+    "string_type": "this must be text, in quotes.",
+}
+
+
+def validate(model: type[ModelT], data: object) -> ModelT:
+    """Build a model from plain data, or raise an `InputError` with every problem found."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        details = error.errors(include_url=False)
+    # pydantic also calls a list too short when its items were refused; that is no second problem.
+    refused = {detail["loc"][:n] for detail in details for n in range(len(detail["loc"]))}
+    details = [d for d in details if d["type"] != "too_short" or d["loc"] not in refused]
+    # A misspelt key explains a missing one, so it goes first.
+    details.sort(key=lambda detail: detail["type"] != "extra_forbidden")
+    raise InputError(*dict.fromkeys(_problem(model, data, detail) for detail in details))
+
+
+def locate(data: object, location: KeyPath) -> tuple[KeyPath, str]:
+    """Return the keys of a location that the user wrote, and the same place in words."""
+    path: list[str | int] = []
+    words: list[str] = []
+    for position, key in enumerate(location):
+        if isinstance(key, int) and isinstance(data, list | tuple) and key < len(data):
+            data = data[key]
+            words[-1] += f" {_item_name(data, key)}"
+        elif isinstance(data, Mapping) and (key in data or position == len(location) - 1):
+            data = data.get(key)
+            words.append(str(key))
+        else:
+            continue  # a level that a validator wrapped around the user's value
+        path.append(key)
+    return tuple(path), ", ".join(words)
+
+
+def _item_name(item: object, index: int) -> str:
+    if not isinstance(item, Mapping):
+        return f"value {index + 1}"
+    name = next((item[key] for key in _NAMING_KEYS if isinstance(item.get(key), str)), None)
+    return f'"{name}"' if name else str(index + 1)
+
+
+def _problem(model: type[BaseModel], data: object, detail: ErrorDetails) -> Problem:
+    cause = detail.get("ctx", {}).get("error")
+    path, place = locate(data, (*detail["loc"], *getattr(cause, "path", ())))
+    return Problem(_message(model, detail, cause), place, path)
+
+
+def _message(model: type[BaseModel], detail: ErrorDetails, cause: object) -> str:
+    kind, value = detail["type"], detail["input"]
+    if kind == "extra_forbidden":
+        keys = _keys_at(model, detail["loc"][:-1])
+        return f"unknown key. {suggest(str(detail['loc'][-1]), keys, list_up_to=60)}".strip()
+    if kind == "literal_error":
+        choices = re.findall(r"'([^']*)'", detail["ctx"]["expected"])
+        cure = suggest(str(value), choices) or f"Use {detail['ctx']['expected']}."
+        return f'"{str(value)[:60]}" is not allowed here. {cure}'
+    if kind in _PLAIN:
+        return _PLAIN[kind]
+    if cause is not None:
+        text = str(cause)
+    else:
+        text = detail["msg"].replace("Input should", "this should", 1)
+        text = text[0].lower() + text[1:] + (f", not {value}" if isinstance(value, float) else "")
+    return text if text.endswith((".", "?")) else f"{text}."
+
+
+def _model_in(annotation: Any) -> type[BaseModel] | None:
+    if isinstance(annotation, type) and not get_args(annotation):
+        return annotation if issubclass(annotation, BaseModel) else None
+    return next(filter(None, map(_model_in, get_args(annotation))), None)
+
+
+def _keys_at(model: type[BaseModel], location: KeyPath) -> list[str]:
+    for key in location:
+        fields = {field.alias or name: field for name, field in model.model_fields.items()}
+        if isinstance(key, str) and key in fields:
+            model = _model_in(fields[key].annotation) or model
+    return [field.alias or name for name, field in model.model_fields.items()]

@@ -1,0 +1,47 @@
+"""Everything that a plugin needs, besides `valvekit.hookimpl` and `valvekit.equations`."""
+
+from valvekit.model.actuator_catalog import ActuatorCatalog
+from valvekit.model.arrays import Bools, Floats
+from valvekit.model.catalog import Catalog
+from valvekit.model.fields import InputModel, Length, Pressure, PressureDifference
+from valvekit.model.findings import Flag, Rule
+from valvekit.model.valve import Valve
+from valvekit.registry.actuators import ActuatorModel, LoadLimits
+from valvekit.registry.flow import Flow
+from valvekit.registry.fluids import FluidProvider
+from valvekit.registry.models import (
+    Check,
+    DamageModel,
+    LastStage,
+    Noise,
+    NoiseModel,
+    Reading,
+    TrimDesign,
+    pointwise,
+)
+
+__all__ = [
+    "ActuatorCatalog",
+    "ActuatorModel",
+    "Bools",
+    "Catalog",
+    "Check",
+    "DamageModel",
+    "Flag",
+    "Floats",
+    "Flow",
+    "FluidProvider",
+    "InputModel",
+    "LastStage",
+    "Length",
+    "LoadLimits",
+    "Noise",
+    "NoiseModel",
+    "Pressure",
+    "PressureDifference",
+    "Reading",
+    "Rule",
+    "TrimDesign",
+    "Valve",
+    "pointwise",
+]

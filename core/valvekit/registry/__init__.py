@@ -1,0 +1,1 @@
+"""Hook specifications, the classes that plugins extend, and the registry."""

@@ -1,0 +1,103 @@
+"""Calling one plugin's hooks, so that its failure is its own."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from importlib import metadata
+from typing import Any
+
+import pluggy
+
+from valvekit.model.actuator_catalog import ActuatorCatalog
+from valvekit.model.catalog import Catalog, catalog_faults
+from valvekit.model.errors import PluginError, suggest
+from valvekit.registry import hookspecs
+from valvekit.registry.actuators import ActuatorModel, LoadLimits
+from valvekit.registry.fluids import FluidProvider
+from valvekit.registry.models import Check, DamageModel, Model, NoiseModel, TrimDesign
+
+Supply = Catalog | ActuatorCatalog | Model
+
+HOOKS: dict[str, tuple[type, ...]] = {
+    "valvekit_valves": (Catalog,),
+    "valvekit_trims": (TrimDesign,),
+    "valvekit_actuators": (ActuatorCatalog, ActuatorModel, LoadLimits),
+    "valvekit_fluids": (FluidProvider,),
+    "valvekit_noise_models": (NoiseModel,),
+    "valvekit_damage_models": (DamageModel,),
+    "valvekit_checks": (Check,),
+}
+_SERVICES = frozenset(Model.services)
+
+
+@dataclass(frozen=True)
+class PluginSource:
+    """A plugin that has yet to be imported."""
+
+    name: str
+    version: str
+    load: Callable[[], object]
+
+
+def installed_plugins() -> Iterator[PluginSource]:
+    """Yield the plugins of the ``valvekit`` entry-point group."""
+    for entry in metadata.entry_points(group="valvekit"):
+        yield PluginSource(entry.name, entry.dist.version if entry.dist else "unknown", entry.load)
+
+
+def given_plugin(name: str, plugin: object) -> PluginSource:
+    """Describe a plugin that a program passes in as a module or an object."""
+    return PluginSource(
+        name, str(getattr(plugin, "__version__", "unknown")), partial(_same, plugin)
+    )
+
+
+def _same(plugin: object) -> object:
+    return plugin
+
+
+def supplies_of(source: PluginSource) -> list[Supply]:
+    """Import a plugin and collect what it supplies. Whatever goes wrong is raised."""
+    plugin = source.load()
+    needed = getattr(plugin, "VALVEKIT_API", hookspecs.API_VERSION)
+    if needed > hookspecs.API_VERSION:
+        raise PluginError(
+            f"it needs version {needed} of the plugin API, and this valvekit has "
+            f"{hookspecs.API_VERSION}. Upgrade valvekit"
+        )
+    manager = pluggy.PluginManager("valvekit")
+    manager.add_hookspecs(hookspecs)
+    _check_hook_names(manager, plugin)
+    manager.register(plugin, source.name)
+    supplies = []
+    for hook, kinds in HOOKS.items():
+        for result in getattr(manager.hook, hook)():
+            for supply in [result] if isinstance(result, kinds) else result:
+                _check_supply(hook, supply)
+                supplies.append(supply)
+    return supplies
+
+
+def _check_hook_names(manager: pluggy.PluginManager, plugin: object) -> None:
+    for attribute in dir(plugin):
+        options = manager.parse_hookimpl_opts(plugin, attribute)
+        if options is None:
+            if attribute in HOOKS:
+                raise PluginError(f"{attribute} is not marked. Put @valvekit.hookimpl above it")
+        elif (name := options.get("specname") or attribute) not in HOOKS:
+            raise PluginError(f'there is no hook "{name}". {suggest(name, HOOKS)}')
+
+
+def _check_supply(hook: str, supply: Any) -> None:
+    if not isinstance(supply, HOOKS[hook]):
+        wanted = " or ".join(kind.__name__ for kind in HOOKS[hook])
+        raise PluginError(f"{hook} returned {supply!r:.60}. Return instances of {wanted}")
+    if isinstance(supply, Catalog) and (fault := next(catalog_faults(supply), None)):
+        raise PluginError(f"catalog {supply.id}, {'.'.join(map(str, fault.path))}: {fault}")
+    if isinstance(supply, Model):
+        kind = type(supply).__name__
+        if not re.fullmatch(r"[a-z0-9][a-z0-9._-]*", str(getattr(supply, "name", ""))):
+            raise PluginError(f'{kind} needs a name in lower case, such as name = "acme-noise"')
+        if isinstance(supply.services, str) or not _SERVICES.issuperset(supply.services):
+            raise PluginError(f"the services of {kind} must be a tuple from {Model.services}")

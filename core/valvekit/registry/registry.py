@@ -1,0 +1,242 @@
+"""The registry: what the plugins and the user's catalogs supply, compiled once."""
+
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self, TypeVar
+
+import numpy as np
+from pydantic import BaseModel
+
+from valvekit.model.actuator_catalog import ActuatorCatalog
+from valvekit.model.arrays import Bools
+from valvekit.model.catalog import Catalog, slug
+from valvekit.model.errors import InputError, PluginError, PluginWarning, ValvekitError, suggest
+from valvekit.model.validation import validate
+from valvekit.model.valve import Valve, valves_of
+from valvekit.registry.loading import (
+    PluginSource,
+    Supply,
+    given_plugin,
+    installed_plugins,
+    supplies_of,
+)
+from valvekit.registry.models import Model, TrimDesign
+from valvekit.registry.table import ValveTable
+
+ModelT = TypeVar("ModelT", bound=Model)
+#: The owner of the user's own catalogs, and the bundled plugin that reads those on disk.
+LOCAL = "local"
+
+
+@dataclass(frozen=True)
+class PluginInfo:
+    """A plugin that was found, and what became of it."""
+
+    name: str
+    version: str
+    #: The ids of its catalogs and the names of its models.
+    supplies: tuple[str, ...] = ()
+    #: Why it was left out, if it was.
+    failure: str | None = None
+
+
+def describe_failure(error: BaseException) -> str:
+    """Put a plugin's exception into one clause."""
+    text = str(error) if isinstance(error, ValvekitError) else f"{type(error).__name__}: {error}"
+    return text.rstrip(".")
+
+
+class Registry:
+    """Catalogs and models, by name. It never changes once built, and may be shared.
+
+    ``Registry()`` holds just the ``plugins`` given, by name; `default` adds the installed ones.
+    A plugin that fails is left out with a `PluginWarning`, or raises `PluginError` if ``strict``.
+    """
+
+    def __init__(
+        self,
+        plugins: Mapping[str, object] | None = None,
+        *,
+        catalogs: Iterable[Catalog | ActuatorCatalog] = (),
+        strict: bool = False,
+    ) -> None:
+        self.strict = strict
+        self._supplies: list[tuple[str, Supply]] = []
+        self.plugins: tuple[PluginInfo, ...] = tuple(
+            self._load(plugin if isinstance(plugin, PluginSource) else given_plugin(name, plugin))
+            for name, plugin in sorted((plugins or {}).items())
+        )
+        self._index(list(catalogs))
+
+    @classmethod
+    def default(
+        cls,
+        plugins: Mapping[str, object] | None = None,
+        *,
+        catalogs: Iterable[Catalog | ActuatorCatalog] = (),
+        disable: Iterable[str] = (),
+        strict: bool = False,
+    ) -> Self:
+        """Load every installed plugin, less those in ``disable`` or ``VALVEKIT_DISABLE``."""
+        found: dict[str, object] = {}
+        for source in installed_plugins():
+            if source.name in found:
+                raise PluginError(
+                    f'two installed plugins are named "{source.name}". Uninstall one.'
+                )
+            found[source.name] = source
+        found |= plugins or {}
+        disabled = set(disable)
+        for name in sorted(disabled - set(found)):
+            raise InputError(f'there is no plugin "{name}" to disable. {suggest(name, found)}')
+        disabled |= set(os.environ.get("VALVEKIT_DISABLE", "").replace(",", " ").split())
+        enabled = {name: plugin for name, plugin in found.items() if name not in disabled}
+        return cls(enabled, catalogs=catalogs, strict=strict)
+
+    def with_catalogs(self, catalogs: Iterable[Catalog | ActuatorCatalog]) -> Self:
+        """Return a registry that has these catalogs too."""
+        other = type(self)(strict=self.strict)
+        other.plugins, other._supplies = self.plugins, list(self._supplies)
+        other._index(list(catalogs))
+        return other
+
+    def __repr__(self) -> str:
+        names = ", ".join(plugin.name for plugin in self.plugins if not plugin.failure)
+        return f"<Registry of {len(self.valves)} valves; plugins: {names or 'none'}>"
+
+    def _load(self, source: PluginSource) -> PluginInfo:
+        try:
+            supplies = supplies_of(source)
+        except (Exception, SystemExit) as error:
+            failure = describe_failure(error)
+            self.report(f'Plugin "{source.name}" was left out: {failure}.', error)
+            return PluginInfo(source.name, source.version, failure=failure)
+        self._supplies += [(source.name, supply) for supply in supplies]
+        names = (supply.name if isinstance(supply, Model) else supply.id for supply in supplies)
+        return PluginInfo(source.name, source.version, tuple(dict.fromkeys(names)))
+
+    def report(self, failure: str, cause: BaseException | None = None) -> None:
+        """Warn of a plugin's failure, or raise it if strict."""
+        if self.strict:
+            raise PluginError(failure) from cause
+        warnings.warn(failure, PluginWarning, stacklevel=2)
+
+    def _index(self, own_catalogs: list[Catalog | ActuatorCatalog]) -> None:
+        self._supplies += [(LOCAL, catalog) for catalog in own_catalogs]
+        self._models: dict[str, tuple[str, Model]] = {}
+        catalogs: dict[str, tuple[str, Catalog | ActuatorCatalog]] = {}
+        for owner, supply in self._supplies:
+            if not isinstance(supply, Model):
+                # The same content twice, as when a file is named and also in the user's folder.
+                catalogs.setdefault(supply.content_hash, (owner, supply))
+            elif (first := self._models.setdefault(supply.name, (owner, supply)))[1] is not supply:
+                raise PluginError(
+                    f'the model name "{supply.name}" belongs to both plugin "{first[0]}" and '
+                    f'plugin "{owner}". Rename one model, or disable one plugin.'
+                )
+        self._catalogs = sorted(catalogs.values(), key=lambda c: (c[1].id, c[1].content_hash))
+        self._valves = self._index_valves()
+        #: Every valve, in order of id.
+        self.valves: tuple[Valve, ...] = tuple(self._valves[key][1] for key in sorted(self._valves))
+        self._check_designs(own_catalogs)
+
+    def _index_valves(self) -> dict[str, tuple[str, Valve]]:
+        valves: dict[str, tuple[str, Valve]] = {}
+        for owner, catalog in self._catalogs:
+            for valve in valves_of(catalog) if isinstance(catalog, Catalog) else ():
+                if (first := valves.setdefault(valve.id, (owner, valve)))[1] is not valve:
+                    raise PluginError(
+                        f'the valve id "{valve.id}" belongs to both {_origin(*first)} and '
+                        f"{_origin(owner, valve)}. Rename one series, or disable one plugin."
+                    )
+        return valves
+
+    def _check_designs(self, catalogs: list[Catalog | ActuatorCatalog]) -> None:
+        designs = self.models(TrimDesign)
+        for catalog in catalogs:
+            for trim in catalog.trims if designs and isinstance(catalog, Catalog) else ():
+                if trim.design not in designs:
+                    raise InputError(
+                        f'catalog {catalog.id}, trim "{trim.id}", design: no plugin supplies '
+                        f'"{trim.design}". {suggest(trim.design, designs)}'
+                    )
+
+    @property
+    def catalogs(self) -> tuple[Catalog, ...]:
+        """The valve catalogs, in order of id."""
+        return tuple(c for _, c in self._catalogs if isinstance(c, Catalog))
+
+    @property
+    def actuator_catalogs(self) -> tuple[ActuatorCatalog, ...]:
+        """The actuator catalogs, in order of id."""
+        return tuple(c for _, c in self._catalogs if isinstance(c, ActuatorCatalog))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """A sentence for each plugin that was left out."""
+        return tuple(
+            f'Plugin "{plugin.name}" was left out: {plugin.failure}.'
+            for plugin in self.plugins
+            if plugin.failure
+        )
+
+    @cached_property
+    def table(self) -> ValveTable:
+        """The valves compiled into arrays."""
+        return ValveTable(self.valves, self.models(TrimDesign))
+
+    def models(self, kind: type[ModelT]) -> dict[str, ModelT]:
+        """Return the models of one class, such as `NoiseModel`, by name and in order of name."""
+        found = (self._models[name][1] for name in sorted(self._models))
+        return {model.name: model for model in found if isinstance(model, kind)}
+
+    def owner(self, supply: Supply) -> str:
+        """Return the name of the plugin that supplied a model or catalog."""
+        return next(owner for owner, other in self._supplies if other is supply)
+
+    def valve(self, valve_id: str) -> Valve:
+        """Return the valve with this id."""
+        if (found := self._valves.get(valve_id.strip().casefold())) is None:
+            cure = suggest(valve_id, self._valves) or "`valvekit catalog list` shows the series."
+            raise InputError(f'there is no valve "{valve_id}". {cure}')
+        return found[1]
+
+    def speaks_for(self, model: Model, valve: Valve) -> bool:
+        """Whether a model is this valve's vendor's own.
+
+        The name alone is not enough: a plugin cannot claim valves that another plugin supplies.
+        """
+        if model.vendor is None or slug(model.vendor) != valve.id.partition("/")[0]:
+            return False
+        owner = self._valves[valve.id][0] if valve.id in self._valves else LOCAL
+        return owner in (LOCAL, self._models[model.name][0])
+
+    def scope(self, model: Model, table: ValveTable) -> tuple[Bools, Bools]:
+        """Return which valves a model covers, and which of those are its vendor's own."""
+
+        def compute() -> tuple[Bools, Bools]:
+            vendor = model.vendor and slug(model.vendor)
+            covered = [
+                vendor in (None, valve.id.partition("/")[0]) and bool(model.applies_to(valve))
+                for valve in table.valves
+            ]
+            own = [self.speaks_for(model, valve) for valve in table.valves]
+            return np.array(covered, dtype=bool), np.array(own, dtype=bool)
+
+        return table.cached(("scope", model.name), compute)
+
+    def parameters(self, model: Model, valve: Valve) -> BaseModel:
+        """Return a valve's table for a model, validated by the model's own class."""
+        kind = model.Parameters or BaseModel
+        try:
+            return validate(kind, valve.parameters.get(model.name, {}))
+        except InputError as error:
+            raise PluginError(f"{valve.id}, parameters, {model.name}, {error}") from None
+
+
+def _origin(owner: str, valve: Valve) -> str:
+    supplier = "your catalog" if owner == LOCAL else f'plugin "{owner}"'
+    return f"{supplier} ({valve.source:.60})"

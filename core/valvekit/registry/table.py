@@ -1,0 +1,130 @@
+"""Valves compiled into arrays, so that the engine can work on all of them at once."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from valvekit.equations.interpolation import pchip_cubics
+from valvekit.model.arrays import Floats, Ints
+from valvekit.model.valve import Valve
+from valvekit.registry.models import TrimDesign
+
+T = TypeVar("T")
+CURVES = ("cv", "fl", "xt", "fd", "xfz", "kc")
+#: Travel is cut into this many cells, to find an interval by one look-up and not by a search.
+_CELLS = 200
+
+
+class Position(NamedTuple):
+    """Places on the valves' curves: the interval's number in the table, and 0 to 1 along it."""
+
+    interval: Ints
+    along: Floats
+
+
+class ValveTable:
+    """Every valve's curves as cubics, laid end to end, and its other figures as columns."""
+
+    def __init__(self, valves: Sequence[Valve], designs: Mapping[str, TrimDesign]) -> None:
+        self.valves = tuple(valves)
+        self.designs = dict(designs)
+        self._cache: dict[Hashable, Any] = {}
+        grids = [valve.curves["cv"].travel for valve in valves]
+        #: The number of intervals in each valve's curves, and the number of its first one.
+        self.intervals = np.array([len(grid) - 1 for grid in grids], dtype=np.intp)
+        self.first = np.cumsum(self.intervals) - self.intervals
+        self.start = np.array([t for grid in grids for t in grid[:-1]])
+        self.end = np.array([t for grid in grids for t in grid[1:]])
+        self._cubics = {name: self._compile(name) for name in CURVES}
+        cells = np.arange(_CELLS + 1) / _CELLS
+        by_grid = {grid: np.searchsorted(grid[1:-1], cells, side="right") for grid in set(grids)}
+        self._cell_interval = np.array([by_grid[grid] for grid in grids], dtype=np.intp)
+        self._cell_interval = (self._cell_interval.T + self.first).T.ravel()
+
+    def __len__(self) -> int:
+        return len(self.valves)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_cache": {}}
+
+    def _compile(self, name: str) -> Floats:
+        alike: dict[tuple[tuple[float, ...], ...], list[int]] = defaultdict(list)
+        for index, valve in enumerate(self.valves):
+            if name in valve.curves:
+                alike[valve.curves[name].travel, valve.curves["cv"].travel].append(index)
+        cubics = np.full((4, len(self.start)), np.nan)
+        for (knots, grid), members in alike.items():
+            values = np.array([self.valves[index].curves[name].value for index in members])
+            where = self.first[members][:, None] + np.arange(len(grid) - 1)
+            cubics[:, where] = pchip_cubics(np.array(knots), values, np.array(grid))
+        return cubics
+
+    def locate(self, valve: Ints, travel: Floats) -> Position:
+        """Find relative travels, from 0 to 1, on the curves of the valves with these indices."""
+        interval = self._cell_interval.take(
+            valve * (_CELLS + 1) + (travel * _CELLS).astype(np.intp)
+        )
+        while (beyond := travel > (end := self.end.take(interval))).any():
+            interval = interval + beyond
+        start = self.start.take(interval)
+        return Position(interval, (travel - start) / (end - start))
+
+    def travel(self, position: Position) -> Floats:
+        """Return the relative travel at each position."""
+        start = self.start.take(position.interval)
+        return start + position.along * (self.end.take(position.interval) - start)
+
+    def cubic(self, name: str, interval: Ints) -> Floats:
+        """Return the four coefficients of a curve on these intervals."""
+        return self._cubics[name].take(interval, axis=1)
+
+    def at(self, name: str, position: Position) -> Floats:
+        """Return a curve's value at each position."""
+        return evaluate(self.cubic(name, position.interval), position.along)
+
+    def knots(self, name: str) -> Floats:
+        """Return a curve at the end of each interval, shaped (intervals, valves).
+
+        A valve with fewer intervals than the most repeats its value at full travel.
+        """
+
+        def compute() -> Floats:
+            steps = np.arange(self.intervals.max(initial=1))[:, None]
+            interval = self.first + np.minimum(steps, self.intervals - 1)
+            return self.at(name, Position(interval, np.ones(interval.shape)))
+
+        return self.cached(("knots", name), compute)
+
+    def column(self, attribute: str) -> NDArray[Any]:
+        """Return an attribute of every valve. ``None`` becomes NaN."""
+        return self.derived(attribute, lambda valve: getattr(valve, attribute))
+
+    def derived(self, key: Hashable, figure: Callable[[Valve], Any]) -> NDArray[Any]:
+        """Return a figure of every valve, worked out once for each key."""
+
+        def compute() -> NDArray[Any]:
+            values = (figure(valve) for valve in self.valves)
+            return np.array([np.nan if value is None else value for value in values])
+
+        return self.cached(("column", key), compute)
+
+    def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Remember something that depends only on these valves and the key."""
+        if key not in self._cache:
+            self._cache[key] = compute()
+        result: T = self._cache[key]
+        return result
+
+
+def evaluate(cubic: Floats, along: Floats) -> Floats:
+    """Evaluate cubics from `ValveTable.cubic`."""
+    value: Floats = cubic[3] * along
+    value += cubic[2]
+    value *= along
+    value += cubic[1]
+    value *= along
+    value += cubic[0]
+    return value

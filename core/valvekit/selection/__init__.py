@@ -1,0 +1,1 @@
+"""From a case to a ranking: resolve the fluid, size, assess, rank."""

@@ -1,0 +1,11 @@
+"""Bundled plugin."""
+
+from collections.abc import Iterable
+
+from valvekit import hookimpl, load_catalogs
+from valvekit_standard.folders import CATALOGS
+
+
+@hookimpl
+def valvekit_valves() -> Iterable[object]:
+    return load_catalogs(CATALOGS / "valves")
