@@ -1,0 +1,257 @@
+"""Spreadsheets of any usual kind (CSV, TSV, XLSX) as sheets of cells, and the numbers in them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from valvekit.files.text import MEGABYTE, check_size, decode, unicode_encoding
+from valvekit.model.errors import InputError, Problem, naming_file
+
+LARGEST_FILE = 50 * MEGABYTE
+LARGEST_UNPACKED = 200 * MEGABYTE
+MOST_ROWS = 200_000
+MOST_COLUMNS = 1_000
+MOST_CELLS = 5_000_000
+MOST_SHEETS = 2_000
+#: A spreadsheet program may save every one of its 1,048,576 rows, empty or not.
+_MOST_LINES = 1_100_000
+
+DecimalMark = Literal["point", "comma"]
+#: Trimmed text, "" if empty, or a number that a workbook stored as one. An error is its own text,
+#: such as "#DIV/0!".
+Cell = str | float
+#: Stands for a formula that was saved without its result.
+UNCALCULATED = "#UNCALCULATED!"
+
+
+class Percent(float):
+    """A workbook's number in a percent format, as it is shown: 50.0 for 50%."""
+
+
+class Row(NamedTuple):
+    """A row with something in it. ``cells`` ends at the last one that is not empty."""
+
+    #: As a spreadsheet program shows it, from 1.
+    number: int
+    cells: list[Cell]
+
+    def at(self, column: int) -> Cell:
+        """Return the cell in a column, counted from 0."""
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A worksheet, or a whole text file. Every cell of a merged range holds the range's value."""
+
+    #: Empty for a text file.
+    name: str
+    rows: list[Row]
+    hidden: bool = False
+
+    def place(self, row: int | None = None, column: int | None = None) -> str:
+        """Name a place for a message, such as ``sheet "List", row 4, column C``."""
+        parts = (
+            f'sheet "{self.name}"' if self.name else "",
+            "" if row is None else f"row {row}",
+            "" if column is None else f"column {column_letters(column)}",
+        )
+        return ", ".join(filter(None, parts))
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A file's sheets, hidden ones included. The other fields are empty for a workbook."""
+
+    sheets: list[Sheet]
+    encoding: str = ""
+    separator: str = ""
+
+
+def column_letters(column: int) -> str:
+    """Return a column's name in a spreadsheet: A for 0, AA for 26."""
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def cell_text(cell: Cell) -> str:
+    """Return a cell as text; a stored number gets a decimal point and no separators."""
+    if isinstance(cell, str):
+        return cell
+    return f"{cell:.15g}" + ("%" if isinstance(cell, Percent) else "")
+
+
+def over_limit(what: str, limit: int) -> InputError:
+    """Build the error for too many rows, columns, cells or sheets."""
+    return InputError(f"this is over the limit of {limit:,} {what}. Split it up.")
+
+
+def read_grid(content: bytes, name: str) -> Grid:
+    """Read a file's bytes. Their kind is found from the content; ``name`` is for messages."""
+    with naming_file(name):
+        check_size(content, LARGEST_FILE)
+        if content.startswith(b"\xd0\xcf\x11\xe0"):
+            if "EncryptedPackage".encode("utf-16-le") in content:
+                raise InputError("this workbook is encrypted. Save a copy without the password.")
+            raise InputError("this is an old .xls workbook. Save it as .xlsx or .csv.")
+        if content.startswith(b"PK\x03\x04"):
+            from valvekit.files.xlsx import read_sheets  # openpyxl is slow to import
+
+            return Grid(read_sheets(content))
+        return _read_text(content)
+
+
+def collect_rows(rows: Iterable[tuple[int, list[Cell]]]) -> list[Row]:
+    """Drop empty rows and trailing empty cells, and refuse a sheet past the limits."""
+    kept: list[Row] = []
+    count = 0
+    for number, cells in rows:
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            kept.append(Row(number, cells))
+            count += len(cells)
+            if len(cells) > MOST_COLUMNS:
+                raise over_limit("columns", MOST_COLUMNS)
+            if len(kept) > MOST_ROWS:
+                raise over_limit("rows", MOST_ROWS)
+            if count > MOST_CELLS:
+                raise over_limit("cells", MOST_CELLS)
+    return kept
+
+
+def _read_text(content: bytes) -> Grid:
+    encoding = unicode_encoding(content) or _code_page(content)
+    text = decode(content, encoding)
+    if re.match(r"\s*(<[?!a-zA-Z]|%PDF)", text):
+        raise InputError("this is not a CSV, TSV or XLSX file. Save it as .xlsx or .csv.")
+    if text.count("\n") > _MOST_LINES:
+        raise over_limit("rows", MOST_ROWS)
+    if declared := re.match(r'(?i)"?sep=([^\n"])"?[,;\t]*\n', text):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = _separator(text[:100_000])
+    # Excel's widest row has 16,384 cells; a far wider one would fill the memory as it is split.
+    if any(line.count(separator) > 20_000 for line in text.split("\n")):
+        raise over_limit("columns", MOST_COLUMNS)
+    try:
+        rows = collect_rows(_records(text, separator, strict=True))
+    except csv.Error:
+        rows = collect_rows(_records(text, separator, strict=False))
+    return Grid([Sheet("", rows)], encoding, separator)
+
+
+def _records(text: str, separator: str, *, strict: bool) -> Iterator[tuple[int, list[Cell]]]:
+    lines = io.StringIO(text.rstrip("\n"))
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+    number = 0
+    with suppress(*(() if strict else (csv.Error,))):
+        for record in reader:
+            # Where quotes are out of order, a cell of several lines has swallowed other rows.
+            if not strict and reader.line_num > number + 1:
+                break
+            number += 1
+            yield number, [cell.strip() for cell in record] if any(record) else []
+        else:
+            return
+    message = 'a quotation mark (") here is not closed, or a cell is far too long. Correct it.'
+    raise InputError(Problem(message, f"row {number + 1}"))
+
+
+def _separator(head: str) -> str:
+    unquoted = re.sub(r'(?m)(?:^|(?<=[,;\t|])) *"(?:[^"]|"")*"', "", head)
+    lines = list(islice(filter(None, unquoted.split("\n")), 200))
+    counts = [{mark: line.count(mark) for mark in "\t;,|"} for line in lines]
+
+    def merit(mark: str) -> tuple[bool, int]:
+        # Decimal commas can outnumber the separators, but they are missing from the headings.
+        missed = any(not line[mark] and max(line.values()) >= 3 for line in counts)
+        return not missed, sum(line[mark] for line in counts)
+
+    return max(",\t;|", key=merit) if counts else ","
+
+
+def _code_page(content: bytes) -> str:
+    """Choose among the code pages in which spreadsheet programs save text."""
+    sample = b"\n".join(islice((x for x in io.BytesIO(content) if not x.isascii()), 200))[:50_000]
+    if re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}", sample):
+        # Whole words outside ASCII: another script. Detection is unreliable on anything less.
+        from charset_normalizer import from_bytes
+
+        pages = "cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp932 gb18030 cp949 cp950"
+        if best := from_bytes(sample, cp_isolation=pages.split()).best():
+            return best.encoding
+
+    def sense(page: str) -> int:
+        try:
+            return len(re.findall("°[CF ]|m[²³]", sample.decode(page)))
+        except UnicodeDecodeError:
+            return -1
+
+    return max(("cp1252", "cp1250", "cp850", "mac_roman"), key=sense)
+
+
+_LEADING_NUMBER = re.compile(
+    r"([-+−–]?)\s?(\d{1,3}(?:[\s'’]\d{3})+(?![\d/])(?:[.,]\d*)?|[.,]?\d[\d.,]*)([eE][-+]?\d+)?"
+)
+_WRITTEN: dict[DecimalMark, re.Pattern[str]] = {
+    "point": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?"),
+    "comma": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d*)?"),
+}
+
+
+def _readings(digits: str) -> list[DecimalMark]:
+    return [mark for mark, pattern in _WRITTEN.items() if pattern.fullmatch(digits)]
+
+
+def _digits(found: re.Match[str]) -> str:
+    return re.sub(r"[\s'’]", "", found[2])
+
+
+def decimal_mark(cells: Iterable[Cell], separator: str = "") -> DecimalMark | None:
+    """Return the decimal mark that these cells show, or ``None`` if they show both or neither.
+
+    Pass every cell of the file that should hold a number, and the `Grid.separator`.
+    """
+    shown: set[DecimalMark] = set()
+    commas = False
+    for cell in set(cells):
+        if isinstance(cell, str) and (found := _LEADING_NUMBER.match(cell)):
+            commas = commas or "," in found[2]
+            if len(marks := _readings(_digits(found))) == 1:
+                shown.update(marks)
+    if not shown and not commas and separator == ",":
+        return "point"
+    return shown.pop() if len(shown) == 1 else None
+
+
+def split_number(cell: Cell, mark: DecimalMark | None) -> tuple[str, str] | None:
+    """Return a cell's leading number as `float` reads it, and the text after it.
+
+    ``None`` if it starts with no number; a `ValueError` for one such as 1,250 with no ``mark``.
+
+    >>> split_number("1.250,5 kg/h", "comma")
+    ('1250.5', 'kg/h')
+    """
+    if not isinstance(cell, str):
+        return f"{cell:.15g}", "%" if isinstance(cell, Percent) else ""
+    found = _LEADING_NUMBER.match(cell)
+    if not found or not (marks := _readings(digits := _digits(found))):
+        return None
+    if not digits.isdigit():
+        plain = {"point": digits.replace(",", "")}
+        plain["comma"] = digits.replace(".", "").replace(",", ".")
+        if len(marks) == 1:
+            mark = marks[0]
+        if mark is None:
+            raise ValueError(
+                f'"{found[2]}" could be {plain["point"]} or {plain["comma"]}, and the other '
+                "numbers do not settle it. Give --decimal point or --decimal comma"
+            )
+        digits = plain[mark]
+    sign = "" if found[1] in "+" else "-"
+    return sign + digits + (found[3] or ""), cell[found.end() :].strip()
