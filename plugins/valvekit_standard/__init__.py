@@ -1,11 +1,25 @@
-"""Bundled plugin."""
+"""The IEC noise methods, the trim designs and the generic catalogs."""
 
 from collections.abc import Iterable
 
 from valvekit import hookimpl, load_catalogs
+from valvekit.plugin import NoiseModel, TrimDesign
+from valvekit_standard.actuators import valvekit_actuators as valvekit_actuators
 from valvekit_standard.folders import CATALOGS
+from valvekit_standard.noise import GasNoise, LiquidNoise
+from valvekit_standard.trims import AntiCavitation, Attenuator, LowNoise, Standard
 
 
 @hookimpl
 def valvekit_valves() -> Iterable[object]:
     return load_catalogs(CATALOGS / "valves")
+
+
+@hookimpl
+def valvekit_trims() -> Iterable[TrimDesign]:
+    return [Standard(), AntiCavitation(), LowNoise(), Attenuator()]
+
+
+@hookimpl
+def valvekit_noise_models() -> Iterable[NoiseModel]:
+    return [GasNoise(), LiquidNoise()]

@@ -1,0 +1,31 @@
+"""What insulation and distance take off a pipe's sound level.
+
+The rates are rules of thumb from the Final Control Elements workshop notes.
+"""
+
+import numpy as np
+
+from valvekit.model.arrays import Bools, Floats, Values
+from valvekit.model.unit_tables import INCH
+
+#: dB for each metre of thickness: 5 and 10 dB an inch.
+THERMAL_RATE = 5 / INCH
+ACOUSTIC_RATE = 10 / INCH
+#: Beyond 2 to 2.5 in, sound goes round by voids and hangers. This is the cautious end.
+USEFUL_THICKNESS = 2 * INCH
+
+
+def attenuation(insulation_thickness: Values, acoustic: bool | Bools, distance: Values) -> Floats:
+    """Return the dB to subtract from the level at 1 m from bare pipe.
+
+    ΔL = rate · min(thickness, 2 in) + 10 lg(distance/1 m). The pipe is a line source, so nearer
+    than 1 m the second term is negative: the level rises.
+
+    >>> round(float(attenuation(0.0254, False, 4.0)))
+    11
+    >>> round(float(attenuation(0.1, True, 0.5)))
+    17
+    """
+    rate = np.where(acoustic, ACOUSTIC_RATE, THERMAL_RATE)
+    insulation = rate * np.minimum(insulation_thickness, USEFUL_THICKNESS)
+    return np.asarray(insulation + 10 * np.log10(distance))
