@@ -1,12 +1,13 @@
 """Everything that a plugin needs, besides `valvekit.hookimpl` and `valvekit.equations`."""
 
+from valvekit.model.actuator import Actuator
 from valvekit.model.actuator_catalog import ActuatorCatalog
 from valvekit.model.arrays import Bools, Floats
 from valvekit.model.catalog import Catalog
 from valvekit.model.fields import InputModel, Length, Pressure, PressureDifference
 from valvekit.model.findings import Flag, Rule
 from valvekit.model.valve import Valve
-from valvekit.registry.actuators import ActuatorModel, LoadLimits
+from valvekit.registry.actuators import ActuatorModel, Drive, LoadLimits, Output
 from valvekit.registry.flow import Flow
 from valvekit.registry.fluids import FluidProvider
 from valvekit.registry.models import (
@@ -21,12 +22,14 @@ from valvekit.registry.models import (
 )
 
 __all__ = [
+    "Actuator",
     "ActuatorCatalog",
     "ActuatorModel",
     "Bools",
     "Catalog",
     "Check",
     "DamageModel",
+    "Drive",
     "Flag",
     "Floats",
     "Flow",
@@ -37,6 +40,7 @@ __all__ = [
     "LoadLimits",
     "Noise",
     "NoiseModel",
+    "Output",
     "Pressure",
     "PressureDifference",
     "Reading",
