@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from valvekit import hookimpl, load_catalogs
+from valvekit_neles.actuators import valvekit_actuators as valvekit_actuators
 from valvekit_neles.folders import CATALOGS
 
 

@@ -72,6 +72,9 @@ class Stock:
         self._kinds = registry.models(ActuatorModel)  # type: ignore[type-abstract]
         self._limits = registry.models(LoadLimits)
         self._catalogs = [(c, registry.owner(c)) for c in registry.actuator_catalogs]
+        self._series: dict[str, list[Catalog]] = {}
+        for catalog in registry.catalogs:
+            self._series.setdefault(catalog.id, []).append(catalog)
         self._memory: dict[Hashable, Any] = {}
 
     def remember(self, key: Hashable, compute: Callable[..., T], *arguments: Any) -> T:
@@ -89,7 +92,7 @@ class Stock:
         return self.remember(key, self._pool, *key)
 
     def _supplier(self, valve: Valve) -> str:
-        series = [catalog for catalog in self._registry.catalogs if catalog.id == valve.catalog]
+        series = self._series.get(valve.catalog, [])
         if len(series) > 1:
             series = [c for c in series if valve.id in self.remember(id(c), _valve_ids, c)]
         return self._registry.owner(series[0]) if series else LOCAL

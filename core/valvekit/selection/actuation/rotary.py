@@ -6,6 +6,7 @@ import numpy as np
 
 from valvekit.equations.torque import breakout_torque, dynamic_torque
 from valvekit.model.display import UnitSystem, show
+from valvekit.model.findings import Severity
 from valvekit.model.policy import ActuatorPolicy
 from valvekit.model.valve import Valve
 from valvekit.registry.actuators import Drive
@@ -36,9 +37,10 @@ class RotaryPlan(Plan):
         weaker = self.pool.weaker
         # Seal and packing friction, B, is there at every angle.
         self.friction_load = load.b / weaker[: round(self.last) + 1].min(axis=0)
-        suits = (self.friction_load <= self.limits.throttling) & (weaker[0] <= self.shaft)
+        suits = (self.friction_load <= self.limits.throttling) & (self.last <= 90)
         #: The breakout torque that each option can take.
-        self.capacity = np.where(suits & (self.last <= 90), weaker[0] * self.limits.seating, -1.0)
+        self.capacity = np.where(suits, weaker[0] * self.limits.seating, -1.0)
+        self.too_strong = weaker[0] > self.shaft
         if load.assumed:
             self.assumptions = (
                 f"The torque rests on factors that are typical for a {valve.style} valve of this "
@@ -71,7 +73,8 @@ class RotaryPlan(Plan):
         fits = ((self.capacity >= breakout) & (running <= self.limits.throttling)).nonzero()[0]
         if not fits.size:
             return self._unmoved(breakout, dynamic)
-        index = fits.item(0)
+        # The first that is within the shaft's limit; the first of all if none is.
+        index = fits.item(self.too_strong[fits].argmin())
         return self.fitted(index).under(
             load_factor=breakout / weaker.item(0, index),
             throttling_load_factor=running.item(index),
@@ -84,8 +87,9 @@ class RotaryPlan(Plan):
         if self.valve.max_torque is None:
             findings.append(rules.SHAFT_UNJUDGED.finding("info", self.units))
         elif peak > self.shaft:
+            severity: Severity = "caution" if self.too_strong[index] else "info"
             findings.append(
-                rules.SHAFT_STALL.finding("info", self.units, value=peak, limit=self.shaft)
+                rules.SHAFT_STALL.finding(severity, self.units, value=peak, limit=self.shaft)
             )
         available = self.pool.weaker.item(0, index)
         option = self.pool.options[index]
@@ -101,7 +105,7 @@ class RotaryPlan(Plan):
             detail = (
                 f"none gives {show(breakout, 'torque', units)} at the seat and "
                 f"{show(dynamic, 'torque', units)} against the flow through {self.last:g} degrees, "
-                f"{self._terms()}, without overloading the shaft"
+                f"{self._terms()}"
             )
             finding = rules.NO_TORQUE.finding("caution", units, value=required, detail=detail)
         return self._none(finding, ())

@@ -43,6 +43,7 @@ LARGER_STEM = Rule(
 SHAFT_STALL = Rule(
     "shaft-stall",
     "If the valve jams, the actuator can put {value} on a shaft rated for {limit}.",
+    "Ask the maker whether its air or torque must be limited.",
     quantity="torque",
 )
 SHAFT_UNJUDGED = Rule(
