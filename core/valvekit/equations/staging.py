@@ -45,8 +45,11 @@ def gas_drive(p1: Values, p2: Values) -> Floats:
     """What a gas flow is proportional to for each Cv: √(p1² − p2²), until p1 = 2 p2 chokes it.
 
     So C · drive(p1, p2) = Cn · drive(pn, p2).
+
+    >>> round(float(gas_drive(5e5, 4e5))), round(float(gas_drive(5e5, 1e5)))
+    (300000, 433013)
     """
-    return np.asarray(np.sqrt(np.square(p1) - np.square(np.minimum(p2, p1 / 2))))
+    return np.asarray(np.sqrt(np.square(p1) - np.square(np.maximum(p2, p1 / 2))))
 
 
 def gas_inlet(p1: Values, p2: Values, cv_ratio: Values) -> Floats:
