@@ -4,14 +4,13 @@ import numpy as np
 
 from valvekit.equations import gas_noise, liquid_noise
 from valvekit.equations.acoustics import jet_diameter
+from valvekit.equations.staging import LARGEST_STAGED_XF
 from valvekit.plugin import Flow, Noise, NoiseModel, Valve
 from valvekit_standard.trims import drilled
 
 NOT_TURBULENT = "the flow is not turbulent"
 #: The liquid method's efficiency diverges, and its peak frequency vanishes, as xF nears 1.
 LARGEST_STAGE_XF = 0.95
-#: Past this, a last stage takes too little of the drop to stand for the valve.
-LARGEST_VALVE_XF = 0.99
 
 # Aη and St from the standard's table, and the outlet's contraction β, by kind of trim.
 _GAS_KINDS = {
@@ -113,5 +112,5 @@ class LiquidNoise(NoiseModel):
         level = liquid_noise.sound_level(
             source, density=flow.density, pipe_bore=flow.pipe_bore, pipe_wall=flow.pipe_wall
         )
-        near_flashing = (flow.stage_xf > LARGEST_STAGE_XF) | (flow.xf > LARGEST_VALVE_XF)
+        near_flashing = (flow.stage_xf > LARGEST_STAGE_XF) | (flow.xf > LARGEST_STAGED_XF)
         return Noise(level, {NOT_TURBULENT: flow.viscous, "xF is too near 1": near_flashing})

@@ -1,4 +1,4 @@
-"""What insulation and distance take off a pipe's sound level.
+"""What insulation, distance and a heavy wall take off the sound level of a pipe.
 
 The rates are rules of thumb from the Final Control Elements workshop notes.
 """
@@ -29,3 +29,14 @@ def attenuation(insulation_thickness: Values, acoustic: bool | Bools, distance: 
     rate = np.where(acoustic, ACOUSTIC_RATE, THERMAL_RATE)
     insulation = rate * np.minimum(insulation_thickness, USEFUL_THICKNESS)
     return np.asarray(insulation + 10 * np.log10(distance))
+
+
+def wall_attenuation(pipe_wall: Values, schedule_40_wall: Values) -> Floats:
+    """ΔL = 25 lg(t/t40), for a method that predicts the level outside schedule 40 pipe only.
+
+    This is a fit to the workshop's table for schedules 80 and 160, good to 1.5 dB.
+
+    >>> round(float(wall_attenuation(0.337, 0.237)))
+    4
+    """
+    return np.asarray(25 * np.log10(pipe_wall / schedule_40_wall))

@@ -9,6 +9,8 @@ from valvekit.model.arrays import Floats, Values
 
 #: Cv of a last stage for each m² of its passages (IEC 60534-8-3).
 CV_PER_AREA = 4.89e4
+#: Past this xF, a last stage takes too little of the drop for its noise to stand for the valve's.
+LARGEST_STAGED_XF = 0.99
 
 
 def equal_ratio_inlet(p1: Values, p2: Values, stages: Values, floor: Values = 0.0) -> Floats:
