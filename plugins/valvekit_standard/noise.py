@@ -27,12 +27,13 @@ _KIND = {name: index for index, name in enumerate(_GAS_KINDS)}
 _GAS_CONSTANTS = np.array(list(_GAS_KINDS.values())).T.copy()
 
 
-def _gas_kind(valve: Valve) -> int:
+def _gas_trim(valve: Valve) -> int:
+    """Return twice the kind, plus one if drilled, so that one pass over the valves gives both."""
     if valve.style in _KIND:
-        return _KIND[valve.style]
+        return 2 * _KIND[valve.style] + drilled(valve)
     if drilled(valve):
-        return _KIND[f"drilled, flow to {valve.flow_to or 'open'}"]
-    return _KIND["cage" if valve.passage == "cage" else "plug"]
+        return 2 * _KIND[f"drilled, flow to {valve.flow_to or 'open'}"] + 1
+    return 2 * _KIND["cage" if valve.passage == "cage" else "plug"]
 
 
 class GasNoise(NoiseModel):
@@ -44,7 +45,8 @@ class GasNoise(NoiseModel):
     verification = "agrees with the standard's seven examples"
 
     def noise(self, flow: Flow) -> Noise:
-        kind, holes, staged = flow.per_valve(_gas_kind), flow.per_valve(drilled), flow.stages > 1
+        code = flow.per_valve(_gas_trim)
+        kind, holes, staged = code >> 1, (code & 1).astype(bool), flow.stages > 1
         a_eta, strouhal, contraction = _GAS_CONSTANTS.take(kind, axis=1)
         if (single_path := staged & ~holes).any():
             correction = gas_noise.single_path_correction(flow.p1, flow.stage_p1, flow.stages)

@@ -24,8 +24,8 @@ HEARD = 10 ** (A_WEIGHTING[:, None] / 10)
 #: Speeds of sound in a steel wall and in air, m/s.
 STEEL_SOUND_SPEED = 5000.0
 AIR_SOUND_SPEED = 343.0
-#: So many elements in all bands fit a core's cache.
-_CHUNK = 768
+#: Up to so many elements, all bands at once are faster than one band at a time.
+_FEW = 1000
 
 
 def decibels(energy: Values) -> Floats:
@@ -96,18 +96,18 @@ def runs(*columns: Floats) -> tuple[Ints, Ints]:
 def band_sum(weights: Floats, run: Ints, *factors: tuple[Floats, Floats]) -> Floats:
     """Return Σ weights[band, run[i]] / Π (a[band] + b[i]) over the bands, for each element i.
 
-    Each factor is a pair (a, b). Every spectrum of the two methods can be put in this form.
+    Each factor is a pair (a, b); every spectrum of the two methods can be put in this form. The
+    runs must be in rising order.
     """
-    total = np.empty(len(run))
-    for start in range(0, len(run), _CHUNK):
-        part = slice(start, start + _CHUNK)
-        divisor = factors[0][0] + factors[0][1][part]
+    lengths = np.bincount(run, minlength=weights.shape[1])
+    total = np.zeros(len(run))
+    step = len(FREQUENCIES) if len(run) <= _FEW else 1
+    for start in range(0, len(FREQUENCIES), step):
+        bands = slice(start, start + step)
+        divisor = factors[0][0][bands] + factors[0][1]
         for of_band, of_element in factors[1:]:
-            divisor *= of_band + of_element[part]
-        terms = weights.take(run[part], axis=1, mode="clip")
-        terms /= divisor
-        # Folded by hand, as the order of NumPy's sum, and so its rounding, depends on the shape.
-        for half in (16, 8, 4, 2, 1):
-            terms[:half] += terms[half : 2 * half]
-        np.add(terms[0], terms[32], out=total[part])
+            divisor *= of_band[bands] + of_element
+        # Added in turn, as the order of NumPy's own sum, and so its rounding, depends on the shape.
+        for term in np.divide(weights[bands].repeat(lengths, axis=1), divisor, out=divisor):
+            total += term
     return total
