@@ -9,7 +9,7 @@ from valvekit.model.findings import Flag, Rule
 from valvekit.model.valve import Valve
 from valvekit.registry.actuators import ActuatorModel, Drive, LoadLimits, Output
 from valvekit.registry.flow import Flow
-from valvekit.registry.fluids import FluidProvider
+from valvekit.registry.fluids import FluidError, FluidProvider, FluidState, Medium
 from valvekit.registry.models import (
     Check,
     DamageModel,
@@ -33,11 +33,14 @@ __all__ = [
     "Flag",
     "Floats",
     "Flow",
+    "FluidError",
     "FluidProvider",
+    "FluidState",
     "InputModel",
     "LastStage",
     "Length",
     "LoadLimits",
+    "Medium",
     "Noise",
     "NoiseModel",
     "Output",

@@ -23,6 +23,8 @@ class Properties(InputModel):
     """The phase at the inlet. With a named fluid it is checked against the state found."""
     density: f.Density | None = None
     """Density. In two-phase flow, that of the liquid."""
+    vapor_density: f.Density | None = None
+    """Density of the gas or vapor in two-phase flow, in place of its molar mass."""
     specific_gravity: f.Positive | None = None
     """For a liquid, against water at 60 °F; for a gas, molar mass over that of air."""
     molar_mass: f.Positive | None = None

@@ -1,0 +1,35 @@
+"""A boiling liquid let down at constant enthalpy, from a few properties.
+
+The vapor is an ideal gas and the latent heat is constant, so these are estimates. Units are SI,
+and molar mass is in kg/kmol.
+"""
+
+import math
+
+from valvekit.model.unit_tables import GAS_CONSTANT
+
+
+def boiling_temperature(
+    pressure: float, temperature: float, vapor_pressure: float, latent: float, molar_mass: float
+) -> float:
+    """Clausius and Clapeyron's 1/T2 = 1/T1 + R ln(pv/p2)/(M L), from one point of the curve.
+
+    Water, from its normal boiling point to half an atmosphere (the tables give 354.8 K):
+
+    >>> round(boiling_temperature(50662, 373.12, 101325, 2257e3, 18.015))
+    354
+    """
+    slope = GAS_CONSTANT / (molar_mass * latent)
+    return 1 / (1 / temperature + slope * math.log(vapor_pressure / pressure))
+
+
+def flashed_fraction(quality: float, cooling: float, specific_heat: float, latent: float) -> float:
+    """x2 = x1 + (1 − x1) cp ΔT/L: the heat that the liquid gives up boils some of it."""
+    return min(1.0, quality + (1 - quality) * specific_heat * cooling / latent)
+
+
+def mixture_viscosity(gas_fraction: float, liquid: float | None, gas: float | None) -> float | None:
+    """McAdams's 1/μ = (1 − w)/μ_liquid + w/μ_gas, which meets each phase's own at its end."""
+    if gas_fraction in (0, 1):
+        return gas if gas_fraction else liquid
+    return 1 / ((1 - gas_fraction) / liquid + gas_fraction / gas) if liquid and gas else None
