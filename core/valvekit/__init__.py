@@ -2,23 +2,45 @@
 
 from valvekit.files.cases import load_case, load_policy, parse_case, save_case
 from valvekit.files.catalogs import load_catalogs, user_catalog_paths
+from valvekit.files.lists.reader import load_list, parse_list
+from valvekit.model.candidate import Candidate
 from valvekit.model.case import Case
 from valvekit.model.errors import InputError, PluginError, PluginWarning, ValvekitError
+from valvekit.model.findings import Finding
+from valvekit.model.rating import Curves, Rating
+from valvekit.model.selection import Failure, Selection
 from valvekit.registry.hookspecs import hookimpl
 from valvekit.registry.registry import Registry
+from valvekit.selection.curves import curves
+from valvekit.selection.many import select_many
+from valvekit.selection.rate import rate
+from valvekit.selection.single import select, size
 
 __all__ = [
+    "Candidate",
     "Case",
+    "Curves",
+    "Failure",
+    "Finding",
     "InputError",
     "PluginError",
     "PluginWarning",
+    "Rating",
     "Registry",
+    "Selection",
     "ValvekitError",
+    "curves",
     "hookimpl",
     "load_case",
     "load_catalogs",
+    "load_list",
     "load_policy",
     "parse_case",
+    "parse_list",
+    "rate",
     "save_case",
+    "select",
+    "select_many",
+    "size",
     "user_catalog_paths",
 ]

@@ -10,6 +10,7 @@ from valvekit.files.toml import check_depth, parse_toml
 from valvekit.model.case import Case
 from valvekit.model.errors import naming_file
 from valvekit.model.policy import policy_with
+from valvekit.model.rating import Unknown
 from valvekit.model.validation import validate
 
 LARGEST_CASE = 1 * MEGABYTE
@@ -37,6 +38,19 @@ def load_case(path: StrPath, *, pressures: Pressures | None = None) -> Case:
     """Read a case file. An `InputError` lists everything that is wrong with it."""
     with naming_file(path):
         return parse_case(read_bytes(path, LARGEST_CASE), pressures=pressures)
+
+
+def load_case_to_rate(path: StrPath, unknown: Unknown, pressures: Pressures | None) -> Case:
+    """Read a case file whose points may leave out the value that is to be solved for."""
+    with naming_file(path):
+        data = parse_toml(read_bytes(path, LARGEST_CASE), LARGEST_CASE)
+        points = data.get("point")
+        for point in points if isinstance(points, list) else ():
+            if isinstance(point, dict) and unknown == "flow":
+                point.setdefault("flow", "1 kg/h")
+            elif isinstance(point, dict) and "p2" not in point:
+                point.setdefault("dp", "1 kPa")
+        return parse_case(data, pressures=pressures)
 
 
 def case_toml(case: Case) -> str:

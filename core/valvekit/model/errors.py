@@ -48,12 +48,15 @@ class PluginWarning(UserWarning):
 
 
 @contextmanager
-def naming_file(file: object) -> Iterator[None]:
-    """Put a file's name on the problems raised inside that lack one."""
+def naming_file(file: object, *, only_placed: bool = False) -> Iterator[None]:
+    """Put a file's name on the problems raised inside, or only on those that name a key."""
     try:
         yield
     except InputError as error:
-        named = (replace(problem, file=problem.file or str(file)) for problem in error.problems)
+        named = (
+            p if p.file or (only_placed and not p.place) else replace(p, file=str(file))
+            for p in error.problems
+        )
         raise InputError(*named) from None
 
 

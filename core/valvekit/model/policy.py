@@ -32,6 +32,7 @@ class Limits(InputModel):
     butterfly_velocity: f.Velocity
     butterfly_velocity_intermittent: f.Velocity
     flashing_velocity: f.Velocity
+    wet_gas_fraction: f.Fraction
     mach: f.Ratio
     mach_intermittent: f.Ratio
     near_flashing: f.Ratio

@@ -1,15 +1,18 @@
 """The result of a selection, and of sizing or rating one valve."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from valvekit.model.candidate import Candidate
 from valvekit.model.case import Case
 from valvekit.model.display import UnitSystem
 from valvekit.model.duty import Method, PointState, SprayResult
+from valvekit.model.errors import InputError, suggest
 from valvekit.model.findings import Finding
+from valvekit.model.plain import condition_json, plain
 from valvekit.model.policy import Policy
+from valvekit.model.summary import html_table, summarize, text_table
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,7 +91,7 @@ class Selection:
     provenance: Provenance
     #: A fixed resistance after the valve, judged like a valve.
     resistance: Candidate | None = None
-    spray: SprayResult | None = field(default=None)
+    spray: SprayResult | None = None
 
     @property
     def tag(self) -> str:
@@ -98,28 +101,89 @@ class Selection:
     @property
     def best(self) -> Candidate | None:
         """The winner, or ``None`` if nothing fits."""
-        raise NotImplementedError
+        return self.candidates[0] if self.accepted else None
 
     @property
     def summary(self) -> str:
         """Why the winner beats the runner-up, or what stops the nearest miss."""
-        raise NotImplementedError
+        runner_up = self.candidates[1] if self.accepted > 1 else None
+        tried = self.accepted + sum(self.rejected.values())
+        return summarize(self.candidates[0], runner_up, tried)
 
     def shortlist(self, top: int = 5, per_series: int | None = 2) -> list[Candidate]:
         """Return the best few that fit or, if none does, the nearest misses."""
-        raise NotImplementedError
+        ids = (name for name, fits in self.ranking if fits or not self.accepted)
+        return [self.candidates[place] for place in shortlisted(ids, top, per_series)]
 
     def best_by_vendor(self) -> dict[str, Candidate]:
         """Return the best valve that fits from each vendor, best first."""
-        raise NotImplementedError
+        places: dict[str, int] = {}
+        for place, (name, fits) in enumerate(self.ranking):
+            if fits:
+                places.setdefault(name.partition("/")[0], place)
+        return {self.candidates[p].vendor: self.candidates[p] for p in places.values()}
 
     def candidate(self, valve_id: str) -> Candidate:
         """Return one valve's result."""
-        raise NotImplementedError
+        ids = [name for name, _ in self.ranking]
+        if (wanted := valve_id.strip().casefold()) not in ids:
+            cure = suggest(wanted, ids) or "`valvekit catalog list` shows the series."
+            raise InputError(f'the valve "{valve_id}" is not among these results. {cure}')
+        return self.candidates[ids.index(wanted)]
 
     def to_dict(self, *, rejected: bool = False) -> dict[str, Any]:
-        """Return the JSON document, with every rejected valve too if asked."""
-        raise NotImplementedError
+        """Return the JSON document: the valves that fit or, if none does, the nearest misses.
+
+        With ``rejected``, it has every valve.
+        """
+        if rejected:
+            candidates = list(self.candidates)
+        elif self.accepted:
+            candidates = list(self.candidates[: sum(fits for _, fits in self.ranking)])
+        else:
+            candidates = self.shortlist()
+        document = {
+            "format": 1,
+            "tag": self.tag,
+            "service": self.case.service,
+            "fluid": self.fluid,
+            "summary": self.summary,
+            "assumptions": self.assumptions,
+            "warnings": self.warnings,
+            "findings": self.findings,
+            "candidates": candidates,
+            "accepted": self.accepted,
+            "rejected": self.rejected,
+            "best_by_vendor": {vendor: c.id for vendor, c in self.best_by_vendor().items()},
+            "conditions": [condition_json(point) for point in self.conditions],
+            "design": self.design,
+            "resistance": self.resistance,
+            "spray": self.spray,
+            "methods": self.methods,
+            "models": self.models,
+            "provenance": self.provenance,
+        }
+        return {key: plain(value) for key, value in document.items()}
+
+    def __repr__(self) -> str:
+        return "\n".join([*text_table(self.shortlist()), self.summary])
+
+    def _repr_html_(self) -> str:
+        return html_table(self.tag, self.shortlist(), self.summary)
+
+
+def shortlisted(ids: Iterable[str], top: int, per_series: int | None) -> list[int]:
+    """Return the places of the first ids, passing over any beyond so many from one series."""
+    places: list[int] = []
+    seen: dict[str, int] = {}
+    for place, name in enumerate(ids):
+        if len(places) >= top:
+            break
+        series = name.rsplit("/", 2)[0]
+        seen[series] = seen.get(series, 0) + 1
+        if per_series is None or seen[series] <= per_series:
+            places.append(place)
+    return places
 
 
 @dataclass(frozen=True)

@@ -163,14 +163,16 @@ def parse_size(text: str) -> NominalSize:
     return NominalSize(text.strip(), by_name or round(diameter / INCH, 3), diameter)
 
 
+PRESSURE_CLASSES = (150, 300, 400, 600, 900, 1500, 2500, 4500)
+
+
 def parse_pressure_class(value: object) -> int:
     """Read an ASME class such as ``300``, ``300#``, ``CL300`` or ``ANSI CLASS 300``."""
-    classes = (150, 300, 400, 600, 900, 1500, 2500, 4500)
     found = re.fullmatch(
         r"(?i)\s*(?:ANSI|ASME)?\s*(?:CLASS|CL\.?)?\s*(\d{1,4})\s*(?:#|lbs?)?\s*", str(value)
     )
-    if not found or int(found[1]) not in classes:
-        choices = ", ".join(map(str, classes))
+    if not found or int(found[1]) not in PRESSURE_CLASSES:
+        choices = ", ".join(map(str, PRESSURE_CLASSES))
         raise ValueError(f'"{value}" is not a pressure class. Use one of: {choices}')
     return int(found[1])
 

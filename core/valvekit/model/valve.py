@@ -126,6 +126,11 @@ class Valve:
     t86: float | None = None
 
     @property
+    def maker(self) -> str:
+        """The vendor as it stands in the id."""
+        return self.id.partition("/")[0]
+
+    @property
     def rated_cv(self) -> float:
         """Cv at full travel."""
         return self.curves["cv"].value[-1]

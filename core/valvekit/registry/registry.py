@@ -193,6 +193,10 @@ class Registry:
         found = (self._models[name][1] for name in sorted(self._models))
         return {model.name: model for model in found if isinstance(model, kind)}
 
+    def model(self, name: str) -> Model:
+        """Return the model with this name."""
+        return self._models[name][1]
+
     def owner(self, supply: Supply) -> str:
         """Return the name of the plugin that supplied a model or catalog."""
         return next(owner for owner, other in self._supplies if other is supply)
@@ -209,7 +213,7 @@ class Registry:
 
         The name alone is not enough: a plugin cannot claim valves that another plugin supplies.
         """
-        if model.vendor is None or slug(model.vendor) != valve.id.partition("/")[0]:
+        if model.vendor is None or slug(model.vendor) != valve.maker:
             return False
         owner = self._valves[valve.id][0] if valve.id in self._valves else LOCAL
         return owner in (LOCAL, self._models[model.name][0])
@@ -220,7 +224,7 @@ class Registry:
         def compute() -> tuple[Bools, Bools]:
             vendor = model.vendor and slug(model.vendor)
             covered = [
-                vendor in (None, valve.id.partition("/")[0]) and bool(model.applies_to(valve))
+                vendor in (None, valve.maker) and bool(model.applies_to(valve))
                 for valve in table.valves
             ]
             own = [self.speaks_for(model, valve) for valve in table.valves]

@@ -72,21 +72,17 @@ class ValveTable:
         start = self.start.take(interval)
         return Position(interval, (travel - start) / (end - start))
 
-    def travel(self, position: Position) -> Floats:
-        """Return the relative travel at each position."""
-        start = self.start.take(position.interval)
-        return start + position.along * (self.end.take(position.interval) - start)
-
-    def cubic(self, name: str, interval: Ints) -> Floats:
-        """Return the four coefficients of a curve on these intervals."""
-        return self._cubics[name].take(interval, axis=1)
-
     def at(self, name: str, position: Position) -> Floats:
         """Return a curve's value at each position."""
-        return evaluate(self.cubic(name, position.interval), position.along)
+        constant, *higher = self._cubics[name]
+        value: Floats = higher.pop().take(position.interval)
+        for coefficients in (*reversed(higher), constant):
+            value *= position.along
+            value += coefficients.take(position.interval)
+        return value
 
     def knots(self, name: str) -> Floats:
-        """Return a curve at the end of each interval, shaped (intervals, valves).
+        """Return a curve, or "travel", at the end of each interval, shaped (intervals, valves).
 
         A valve with fewer intervals than the most repeats its value at full travel.
         """
@@ -94,7 +90,8 @@ class ValveTable:
         def compute() -> Floats:
             steps = np.arange(self.intervals.max(initial=1))[:, None]
             interval = self.first + np.minimum(steps, self.intervals - 1)
-            return self.at(name, Position(interval, np.ones(interval.shape)))
+            position = Position(interval, np.ones(interval.shape))
+            return self.end[interval] if name == "travel" else self.at(name, position)
 
         return self.cached(("knots", name), compute)
 
@@ -117,14 +114,3 @@ class ValveTable:
             self._cache[key] = compute()
         result: T = self._cache[key]
         return result
-
-
-def evaluate(cubic: Floats, along: Floats) -> Floats:
-    """Evaluate cubics from `ValveTable.cubic`."""
-    value: Floats = cubic[3] * along
-    value += cubic[2]
-    value *= along
-    value += cubic[1]
-    value *= along
-    value += cubic[0]
-    return value

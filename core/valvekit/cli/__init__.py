@@ -1,0 +1,18 @@
+"""The command line. It parses options and prints results, and holds no engineering."""
+
+import io
+import os
+import sys
+
+
+def main() -> None:
+    """Run the ``valvekit`` command."""
+    # CoolProp otherwise spends seconds at import on saturation fits finer than sizing needs. Only
+    # this process is ours to configure, so the library itself never sets it.
+    os.environ.setdefault("COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    from valvekit.cli.app import app
+
+    app(prog_name="valvekit")

@@ -1,0 +1,51 @@
+"""The commands, gathered into one application."""
+
+from typing import Annotated
+
+import typer
+
+from valvekit.cli import listing, sizing
+from valvekit.cli.output import handled
+from valvekit.selection.outcomes import version
+
+
+def _group(help_text: str) -> typer.Typer:
+    return typer.Typer(
+        help=help_text,
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+    )
+
+
+app = _group("Size a control valve duty against every catalog, and say which valve is best.")
+catalog = _group("List, check and import catalogs.")
+plugin = _group("List, create and check plugins.")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"valvekit {version()}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+app.command("select")(handled(sizing.select))
+app.command("size")(handled(sizing.size))
+app.command("rate")(handled(sizing.rate))
+app.command("policy")(handled(listing.policy))
+app.command("schema")(handled(listing.schema))
+catalog.command("list")(handled(listing.catalog_list))
+catalog.command("show")(handled(listing.catalog_show))
+plugin.command("list")(handled(listing.plugin_list))
+app.add_typer(catalog, name="catalog")
+app.add_typer(plugin, name="plugin")

@@ -1,0 +1,94 @@
+"""Consoles, JSON output, and the one place where errors become exit statuses."""
+
+import functools
+import json
+import re
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, ParamSpec
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from valvekit import InputError, PluginWarning, ValvekitError
+
+P = ParamSpec("P")
+WIDTH = 100
+#: Exit statuses, besides 0 for done.
+NO_FIT, BAD_INPUT = 1, 2
+COLORS = {"ok": "green", "caution": "yellow", "rejected": "red", "reject": "red", "info": "dim"}
+_MOST_PROBLEMS = 50
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def console(*, stderr: bool = False) -> Console:
+    """Return a console that prints users' text as it is, never as markup."""
+    stream = sys.stderr if stderr else sys.stdout
+    width = None if stream.isatty() else WIDTH
+    return Console(file=stream, width=width, markup=False, emoji=False, highlight=False)
+
+
+def text(words: str, style: str = "") -> Text:
+    """Return text without any control characters that a file put into it."""
+    return Text(_CONTROL.sub("", words), style)
+
+
+def say(words: str = "", style: str = "", *, indent: int = 0) -> None:
+    """Print a paragraph to standard output, wrapped."""
+    out = console()
+    for line in text(words, style).wrap(out, min(out.width, WIDTH) - indent):
+        line.rstrip()
+        out.print(Padding(line, (0, 0, 0, indent), expand=False) if indent else line)
+
+
+def warn(words: str, style: str = "yellow") -> None:
+    """Print a line to standard error, unwrapped, so that paths and keys stay whole."""
+    console(stderr=True).print(text(words, style), soft_wrap=True)
+
+
+def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]], whole: int = 0) -> None:
+    """Print a table. The column at ``whole`` is never folded, so that ids can be copied."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for index, heading in enumerate(headings):
+        table.add_column(text(heading), no_wrap=index == whole, overflow="fold")
+    for row in rows:
+        table.add_row(*(text(cell, COLORS.get(cell, "")) for cell in row))
+    console().print(table)
+
+
+def print_json(document: Any) -> None:
+    """Write the one JSON document of a run."""
+    sys.stdout.write(json.dumps(document, indent=2, allow_nan=False) + "\n")
+
+
+def _report(error: ValvekitError, as_json: bool) -> None:
+    lines = [str(p) for p in error.problems] if isinstance(error, InputError) else [str(error)]
+    for line in lines[:_MOST_PROBLEMS]:
+        warn(f"error: {line}", "red")
+    if len(lines) > _MOST_PROBLEMS:
+        warn(f"... and {len(lines) - _MOST_PROBLEMS} more.", "red")
+    if as_json:
+        print_json({"format": 1, "error": str(error)})
+
+
+def handled(command: Callable[P, None]) -> Callable[P, None]:
+    """Make a command print each warning once, and exit with status 2 on bad input."""
+
+    @functools.wraps(command)
+    def run(*args: P.args, **kwargs: P.kwargs) -> None:
+        once = functools.cache(warn)
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", PluginWarning)
+            warnings.showwarning = lambda message, *_, **__: once(f"warning: {message}")
+            try:
+                command(*args, **kwargs)
+            except ValvekitError as error:
+                _report(error, bool(kwargs.get("as_json")))
+                raise typer.Exit(BAD_INPUT) from None
+
+    return run

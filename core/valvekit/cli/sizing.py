@@ -1,0 +1,139 @@
+"""The commands for one case: select, size and rate."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+import valvekit
+from valvekit.cli import options as o
+from valvekit.cli.output import NO_FIT, print_json, warn
+from valvekit.cli.views import show_candidate, show_rating, show_selection
+from valvekit.files.cases import load_case_to_rate
+from valvekit.model.errors import naming_file
+from valvekit.model.plain import plain
+
+SprayCase = Annotated[
+    Path | None,
+    typer.Option("--spray-case", metavar="FILE", help="Write the spray valve's duty as a case."),
+]
+
+
+def _write_spray_case(selection: valvekit.Selection, path: Path | None, source: Path) -> None:
+    if path is None:
+        return
+    if not selection.spray or not selection.spray.case:
+        raise valvekit.InputError("--spray-case: this case needs no spray water. Check [spray].")
+    if path.exists() and path.samefile(source):
+        raise valvekit.InputError("--spray-case: this is the case itself. Give another name.")
+    valvekit.save_case(selection.spray.case, path)
+    warn(f"Wrote the spray valve's duty to {path}.", "")
+
+
+def select(
+    case: o.CaseFile,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Show every valve, the rejected ones too.")
+    ] = False,
+    top: Annotated[int, typer.Option(min=1, help="How many valves to show.")] = 6,
+    per_series: Annotated[
+        int, typer.Option(min=0, help="How many of them from one series; 0 for any number.")
+    ] = 2,
+    explain: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ID", help="Give one valve's score term by term, or why it is rejected."
+        ),
+    ] = None,
+    only: o.Only = None,
+    published_only: o.PublishedOnly = False,
+    catalog: o.Catalogs = None,
+    policy: o.PolicyFile = None,
+    prices: o.Prices = None,
+    model: o.Models = None,
+    units: o.Units = None,
+    pressures: o.Pressures = None,
+    spray_case: SprayCase = None,
+    disable: o.Disable = None,
+    strict: o.Strict = False,
+    as_json: o.Json = False,
+) -> None:
+    """Rank the valves of every catalog for a duty."""
+    duty = valvekit.load_case(case, pressures=pressures)
+    registry, changes = o.registry_from(catalog, disable, strict), o.policy_from(policy, prices)
+    with naming_file(case, only_placed=True):
+        selection = valvekit.select(
+            duty, registry, only=only or (), policy=changes, models=model or (),
+            published_only=published_only, units=units,
+        )  # fmt: skip
+    explained = selection.candidate(registry.valve(explain).id) if explain else None
+    _write_spray_case(selection, spray_case, case)
+    if as_json:
+        document = selection.to_dict(rejected=everything)
+        if explained and all(c["id"] != explained.id for c in document["candidates"]):
+            document["candidates"].append(plain(explained))
+        print_json(document)
+    elif explained:
+        show_candidate(selection, explained, ranked=True)
+    else:
+        shown = selection.candidates if everything else selection.shortlist(top, per_series or None)
+        show_selection(selection, list(shown))
+    if not selection.accepted:
+        raise typer.Exit(NO_FIT)
+
+
+def size(
+    case: o.CaseFile,
+    valve: o.ValveId = None,
+    catalog: o.Catalogs = None,
+    policy: o.PolicyFile = None,
+    model: o.Models = None,
+    units: o.Units = None,
+    pressures: o.Pressures = None,
+    spray_case: SprayCase = None,
+    disable: o.Disable = None,
+    strict: o.Strict = False,
+    as_json: o.Json = False,
+) -> None:
+    """Size and judge one valve in full."""
+    duty = valvekit.load_case(case, pressures=pressures)
+    registry, changes = o.registry_from(catalog, disable, strict), o.policy_from(policy)
+    with naming_file(case, only_placed=True):
+        result = valvekit.size(
+            duty, valve, registry, policy=changes, models=model or (), units=units
+        )
+    _write_spray_case(result, spray_case, case)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        show_candidate(result, result.candidates[0], ranked=False)
+    if not result.accepted:
+        raise typer.Exit(NO_FIT)
+
+
+def rate(
+    case: o.CaseFile,
+    travel: Annotated[float, typer.Option(metavar="N", help="In percent of full travel.")],
+    solve: Annotated[Literal["flow", "p2"], typer.Option(help="What to solve for.")],
+    valve: o.ValveId = None,
+    catalog: o.Catalogs = None,
+    policy: o.PolicyFile = None,
+    units: o.Units = None,
+    pressures: o.Pressures = None,
+    disable: o.Disable = None,
+    strict: o.Strict = False,
+    as_json: o.Json = False,
+) -> None:
+    """Find the flow, or the outlet pressure, of a valve at a given travel."""
+    duty = load_case_to_rate(case, solve, pressures)
+    registry, changes = o.registry_from(catalog, disable, strict), o.policy_from(policy)
+    with naming_file(case, only_placed=True):
+        rating = valvekit.rate(
+            duty, valve, registry, travel=travel, solve=solve, policy=changes, units=units
+        )
+    if as_json:
+        print_json(rating.to_dict())
+    else:
+        show_rating(rating)
+    if any(finding.severity == "reject" for finding in rating.findings):
+        raise typer.Exit(NO_FIT)

@@ -1,0 +1,159 @@
+"""Selections and ratings, printed for a terminal of 100 columns."""
+
+from collections.abc import Iterable, Sequence
+
+from valvekit import Candidate, Finding, Rating, Selection
+from valvekit.cli.output import COLORS, say, show_table
+from valvekit.model.display import UnitSystem, figure, show
+from valvekit.model.summary import HEADINGS, cells
+from valvekit.model.tables import assembly_rows, condition_rows, grouped, point_rows, spray_rows
+
+
+def _section(title: str) -> None:
+    say()
+    say(title, "bold")
+
+
+def _findings(findings: Iterable[Finding], *, cures: bool, indent: int = 2) -> None:
+    for finding in findings if cures else grouped(findings):
+        where = f" at {finding.point}" if finding.point else ""
+        by = f" ({finding.model})" if finding.model else ""
+        cure = f" {finding.cure}" if cures and finding.cure else ""
+        words = f"{finding.severity} {finding.code}{where}{by}: {finding.message}{cure}"
+        say(words, COLORS[finding.severity], indent=indent)
+
+
+def _own(findings: Iterable[Finding], selection: Selection) -> list[Finding]:
+    return [finding for finding in findings if finding not in selection.findings]
+
+
+def _sentences(title: str, sentences: Iterable[str]) -> None:
+    if sentences := list(dict.fromkeys(sentences)):
+        _section(title)
+        for sentence in sentences:
+            say(sentence, indent=2)
+
+
+def _heading(selection: Selection) -> None:
+    if title := "  ".join(filter(None, (selection.tag, selection.case.service))):
+        say(title, "bold")
+    say(f"Fluid: {selection.fluid}")
+    _findings(selection.findings, cures=True, indent=0)
+    say()
+
+
+def _extras(selection: Selection) -> None:
+    names = ["", *(point.name for point in selection.conditions)]
+    if device := selection.resistance:
+        _section(f"Fixed resistance: {device.id}, Cv {figure(device.rated_cv)}")
+        show_table(names, point_rows(selection, device))
+        _findings(device.findings, cures=True)
+    if selection.spray:
+        _section("Spray water")
+        show_table(["", *(p.name for p in selection.spray.points)], spray_rows(selection))
+
+
+def _sources(selection: Selection, candidates: Sequence[Candidate]) -> None:
+    _sentences("Methods", (f"{m.name}: {m.verification}." for m in selection.methods))
+    sources = selection.provenance
+    used = {candidate.id.rsplit("/", 2)[0] for candidate in candidates}
+    catalogs = [c for c in sources.catalogs if c.id in used]
+    say()
+    named = "; ".join(f"{c.id} ({c.edition or 'no edition'}, {c.hash})" for c in catalogs)
+    say(f"valvekit {sources.valvekit}. Catalogs: {named or 'none'}.", "dim")
+
+
+def _vendors(selection: Selection) -> None:
+    best = selection.best_by_vendor()
+    if len(best) < 2:
+        return
+    _section("Best of each vendor")
+    show_table(HEADINGS, map(cells, best.values()), whole=1)
+
+
+def _assembly(selection: Selection, candidate: Candidate) -> None:
+    for label, words in assembly_rows(candidate, selection.units):
+        say(f"{label}: {words}", indent=2)
+
+
+def show_selection(selection: Selection, shown: Sequence[Candidate]) -> None:
+    """Print a ranking, with the findings of its first few."""
+    _heading(selection)
+    show_table(HEADINGS, map(cells, shown), whole=1)
+    say()
+    say(selection.summary, "bold" if selection.best else "bold red")
+    if best := selection.best:
+        _assembly(selection, best)
+    _vendors(selection)
+    if adverse := [c for c in shown if _own(c.adverse, selection)]:
+        _section("Findings")
+    for candidate in adverse:
+        say(f"{candidate.rank}. {candidate.id}", indent=2)
+        first = candidate is shown[0]
+        _findings(_own(candidate.adverse, selection), cures=first, indent=5)
+    if selection.rejected:
+        _section(f"{selection.accepted} fit; {sum(selection.rejected.values())} rejected")
+        say(", ".join(f"{code} {count}" for code, count in selection.rejected.items()), indent=2)
+    _extras(selection)
+    _sentences("Assumed", (*selection.assumptions, *(best.assumptions if best else ())))
+    _sources(selection, shown)
+
+
+def show_candidate(selection: Selection, candidate: Candidate, *, ranked: bool) -> None:
+    """Print one valve in full; if ``ranked``, with its score term by term."""
+    _heading(selection)
+    place = f", rank {candidate.rank}" if ranked else ""
+    say(f"{candidate.id}: {candidate.verdict}{place}", f"bold {COLORS[candidate.verdict]}")
+    _assembly(selection, candidate)
+    say()
+    names = ["", *(point.name for point in candidate.points)]
+    show_table(names, [*condition_rows(selection), *point_rows(selection, candidate)])
+    if ranked and candidate.score is not None:
+        _section(f"Score {candidate.score:.2f}: 100 less")
+        terms = ((f"{t.points:.2f}", t.name, t.reason) for t in candidate.score_terms)
+        show_table(("Points", "Term", "Why"), terms, whole=1)
+    if own := _own(candidate.findings, selection):
+        _section("Findings")
+        _findings(own, cures=True)
+    _extras(selection)
+    _section("Basis")
+    for basis in ("published", "derived", "typical"):
+        if keys := [key for key, own_basis in candidate.factor_basis.items() if own_basis == basis]:
+            say(f"{basis}: {', '.join(keys)}", indent=2)
+    say(f"source: {candidate.source}", indent=2)
+    _sentences("Assumed", (*selection.assumptions, *candidate.assumptions))
+    _sources(selection, [candidate])
+
+
+def _outlet(p2: float | None, highest: float | None, units: UnitSystem) -> str:
+    return (
+        f"up to {show(highest, 'pressure', units, 4)}"
+        if highest
+        else show(p2, "pressure", units, 4)
+    )
+
+
+def show_rating(rating: Rating) -> None:
+    """Print what a valve does at one travel."""
+    angle = f" ({rating.travel_degrees:.1f}°)" if rating.travel_degrees else ""
+    title = f"{rating.valve} at {rating.travel_percent:g} %{angle}, Cv {figure(rating.cv, 4)}"
+    say("  ".join(filter(None, (rating.tag, title))), "bold")
+    say()
+    rows = (
+        (
+            point.name,
+            f"{figure(point.flow, 4)} {point.flow_unit}",
+            show(point.p1_pa, "pressure", rating.units, 4),
+            _outlet(point.p2_pa, point.p2_max_pa, rating.units),
+            show(point.dp_pa, "pressure difference", rating.units, 4),
+            (point.regime or "–") + (", choked" if point.choked else ""),
+            figure(point.noise_dba, 2),
+        )
+        for point in rating.points
+    )
+    show_table(("Point", "Flow", "p1", "p2", "Drop", "Regime", "dBA"), rows)
+    if rating.findings:
+        _section("Findings")
+        _findings(rating.findings, cures=True)
+    _sentences("Assumed", rating.assumptions)
+    _sentences("Methods", (f"{m.name}: {m.verification}." for m in rating.methods))

@@ -1,0 +1,153 @@
+"""Choosing each valve's class, body material and seat for a duty."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from valvekit.model.arrays import Bools, Floats, Ints
+from valvekit.model.materials import material_names, materials, rated_pressure
+from valvekit.model.units import LEAKAGE_CLASSES, PRESSURE_CLASSES
+from valvekit.model.valve import Valve, ValveSeat
+from valvekit.registry.table import ValveTable
+from valvekit.selection.block import Block
+from valvekit.selection.brief import Brief
+
+#: Where no temperature is known, the body is rated cold.
+_COLD = 293.15
+
+
+@cache
+def body_options() -> tuple[tuple[int, str], ...]:
+    """Return every pair of a class and a material that has a rating table."""
+    return tuple((rating, name) for rating in PRESSURE_CLASSES for name in materials())
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The construction of every valve for every duty of a block, shaped (cases, valves)."""
+
+    #: An index into `body_options`: the cheapest that holds, or else the one nearest to holding.
+    body: Ints
+    holds: Bools
+    #: The gauge pressure that this body holds at the design temperature; NaN if it has no rating.
+    rating: Floats
+    #: Its class and material's factor in the cost index.
+    body_cost: Floats
+    #: Whether the valve comes in the material that the case asks for.
+    material_offered: Bools
+    #: Whether it also comes in a material that the case allows and no table here rates.
+    unrated_offered: Bools
+    #: An index into the valve's seats: the first that suits, or else its standard one.
+    seat: Ints
+    tight_enough: Bools
+    seat_holds: Bools
+
+
+def _offered_materials(valve: Valve) -> frozenset[str]:
+    return frozenset().union(*map(material_names, valve.body_materials))
+
+
+def _offers(table: ValveTable) -> tuple[list[frozenset[str]], Bools, Ints]:
+    """Return the few distinct offers' materials and body options, and each valve's offer."""
+    keys = [(valve.pressure_classes, _offered_materials(valve)) for valve in table.valves]
+    number = {key: index for index, key in enumerate(dict.fromkeys(keys))}
+    options = [
+        [c in classes and m in names for c, m in body_options()] for classes, names in number
+    ]
+    return [names for _, names in number], np.array(options), np.array([number[k] for k in keys])
+
+
+def _ratings(block: Block) -> Floats:
+    """Return the rating of each body option for each duty; -inf outside its temperatures."""
+    hottest = np.nan_to_num(block.by_case("design.temperature_k"), nan=_COLD)
+    coldest = np.nan_to_num(block.by_case("design.lowest_temperature_k"), nan=_COLD)
+    groups = {material.group for material in materials().values()}
+    by_group = {(c, g): rated_pressure(g, c, hottest) for c in PRESSURE_CLASSES for g in groups}
+    chosen = [materials()[name] for _, name in body_options()]
+    rating = np.array([by_group[c, materials()[name].group] for c, name in body_options()]).T
+    within = (coldest[:, None] >= [m.lowest for m in chosen]) & (
+        hottest[:, None] <= [m.highest + 1e-6 for m in chosen]
+    )
+    return np.where(within, rating, -np.inf)
+
+
+def _wanted(brief: Brief) -> frozenset[str] | None:
+    stated = brief.duty.case.require.body_material
+    return material_names(stated) if stated else None
+
+
+def _bodies(block: Block) -> tuple[Ints, Bools, Floats, Floats, Bools, Bools]:
+    names, offered, offer = block.table.cached("offers", lambda: _offers(block.table))
+    wanted = [_wanted(brief) for brief in block.briefs]
+    by_wish = {
+        wish: (
+            [wish is None or name in wish for _, name in body_options()],
+            [bool(own & (wish or own)) for own in names],
+            [bool((own & (wish or own)) - materials().keys()) for own in names],
+        )
+        for wish in set(wanted)
+    }
+    allowed, available, unrated = (np.array([by_wish[w][i] for w in wanted]) for i in range(3))
+    classes = np.array([rating for rating, _ in body_options()])
+    allowed &= ~(classes < block.by_case("duty.case.require.pressure_class")[:, None])
+    factors = block.policy.cost
+    cost = np.array(
+        [
+            factors.pressure_class[c] * factors.material[materials()[m].kind]
+            for c, m in body_options()
+        ]
+    )
+    rating = np.where(allowed, _ratings(block), -np.inf)
+    holds = rating >= block.by_case("design.pressure_gauge_pa")[:, None]
+    # Bodies that hold come first, by cost; then the others, the strongest first.
+    order = np.where(holds, cost, 2e12 - np.maximum(rating, -1e9))
+    body = np.where(offered, order[:, None, :], np.inf).argmin(axis=2)
+    rated = offered.any(axis=1)
+    chosen = np.where(rated, np.take_along_axis(rating, body, axis=1), -np.inf)
+    holding = np.take_along_axis(holds, body, axis=1) & rated
+    body_cost = np.where(~holding & unrated, factors.material["other"], cost[body])
+    chosen = np.where(np.isfinite(chosen), chosen, np.nan)
+    return (
+        body[:, offer], holding[:, offer], chosen[:, offer], body_cost[:, offer],
+        available[:, offer], unrated[:, offer],
+    )  # fmt: skip
+
+
+def _seat_limits(seat: ValveSeat) -> tuple[float, float, float, float]:
+    tightness = LEAKAGE_CLASSES.index(seat.leakage_class)
+    return (
+        tightness,
+        seat.min_temperature or 0.0,
+        seat.max_temperature or np.inf,
+        seat.max_dp or np.inf,
+    )
+
+
+def _seat_table(table: ValveTable) -> Floats:
+    """Return the limits of each valve's seats, shaped (4, seats, valves) and padded with NaN."""
+    limits = np.full((4, max(len(valve.seats) for valve in table.valves), len(table)), np.nan)
+    for index, valve in enumerate(table.valves):
+        limits[:, : len(valve.seats), index] = np.transpose([_seat_limits(s) for s in valve.seats])
+    return limits
+
+
+def _seats(block: Block) -> tuple[Ints, Bools, Bools]:
+    def of_case(key: str) -> Floats:
+        return block.by_case(key)[:, None, None]
+
+    def tightness(brief: Brief) -> int:
+        return LEAKAGE_CLASSES.index(brief.duty.case.require.leakage_class or "I")
+
+    tight, lowest, highest, most_dp = block.table.cached("seats", lambda: _seat_table(block.table))
+    tight_enough = tight >= block.by_case("tightness", tightness)[:, None, None]
+    beyond = of_case("design.temperature_k") > highest
+    beyond |= of_case("design.lowest_temperature_k") < lowest
+    beyond |= of_case("design.shutoff_dp_pa") > most_dp
+    suits = tight_enough & ~beyond
+    return suits.argmax(axis=1), tight_enough.any(axis=1), suits.any(axis=1)
+
+
+def fit_of(block: Block) -> Fit:
+    """Choose the cheapest body and the first seat that hold each duty's design conditions."""
+    return Fit(*_bodies(block), *_seats(block))

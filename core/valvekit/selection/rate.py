@@ -1,0 +1,215 @@
+"""Rating: the inverse of sizing, for a valve at a given travel."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from valvekit.model.case import Case
+from valvekit.model.display import UnitSystem
+from valvekit.model.duty import PointState
+from valvekit.model.errors import InputError
+from valvekit.model.findings import Finding, Rule
+from valvekit.model.rating import RatedPoint, Rating, Unknown
+from valvekit.model.selection import Selection
+from valvekit.model.units import Quantity, parse_quantity
+from valvekit.registry.registry import Registry
+from valvekit.registry.table import ValveTable
+from valvekit.selection.block import Block
+from valvekit.selection.brief import Brief
+from valvekit.selection.hydraulics.capacity import capacity, opening_at
+from valvekit.selection.ranking import Entrants
+from valvekit.selection.request import Request, one_valve
+from valvekit.selection.sheet import Sheet
+from valvekit.selection.single import rank
+
+#: A flow this little over the choked flow is taken to be it, as a rounded travel would give.
+_ROUNDING = 0.005
+
+OUTLET_OPEN = Rule(
+    "outlet-pressure-open",
+    "The flow is choked, so it does not fix the outlet pressure: any up to {value} passes it.",
+    "Take the outlet pressure from the system downstream.",
+    "IEC 60534-2-1",
+    "pressure",
+)
+BEYOND_CAPACITY = Rule(
+    "beyond-capacity",
+    "At this travel no outlet pressure passes the flow: the most is {value} of it.",
+    "Open the valve further, or raise the inlet pressure.",
+    "IEC 60534-2-1",
+    "share",
+)
+
+
+def _root(function: Callable[[float], float], low: float, high: float) -> float:
+    from scipy.optimize import brentq
+
+    return float(brentq(function, low, high, xtol=1e-12, rtol=1e-12))
+
+
+def _times(flow: Quantity, factor: float) -> Quantity:
+    return parse_quantity(f"{flow.number * factor!r} {flow.unit}", "flow")
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """One point of a case, tried at other flows and outlet pressures.
+
+    Each try resolves the case anew, so whatever sizing takes into account, rating does too.
+    """
+
+    case: Case
+    request: Request
+    table: ValveTable
+    entrants: Entrants
+    travel: float
+
+    def brief(self, **changes: Quantity | None) -> Brief:
+        point = self.case.points[0].model_copy(update=changes)
+        return self.request.brief(self.case.model_copy(update={"points": (point,)}))
+
+    def at_flow(self, factor: float) -> Brief:
+        flow, gas_flow = self.case.points[0].flow, self.case.points[0].gas_flow
+        if not flow.si and not (gas_flow and gas_flow.si):
+            flow = parse_quantity(f"1 {flow.unit}", "flow")
+        return self.brief(flow=_times(flow, factor), gas_flow=gas_flow and _times(gas_flow, factor))
+
+    def at_outlet(self, p2: float) -> Brief:
+        return self.brief(p2=parse_quantity(f"{p2!r} Pa abs", "pressure"), dp=None)
+
+    def share(self, attempt: Callable[[float], Brief], value: float) -> float:
+        """Return the capacity over the flow; zero where there is no such state."""
+        try:
+            brief = attempt(value)
+        except InputError:
+            return 0.0  # such as a fixed resistance that cannot pass this flow
+        sheet = Sheet(Block([brief], self.table), np.zeros(1, np.intp), self.entrants.valves)
+        valve = opening_at(self.table, sheet.body, np.array([self.travel]), sheet.block.state)
+        return float((capacity(valve, sheet.block.state) / sheet.block.state.flow)[0])
+
+    def solve_flow(self) -> Brief | None:
+        def excess(log_factor: float) -> float:
+            return self.share(self.at_flow, math.exp(log_factor)) - 1
+
+        high = 0.0
+        while excess(high) > 0 and high < 25:
+            high += 1
+        low = high - 1
+        while excess(low) < 0:
+            if (low := low - 1) < -25:
+                return None
+        return self.at_flow(math.exp(_root(excess, low, low + 1)))
+
+    def solve_outlet(self, p1: float) -> tuple[Brief | None, float, float]:
+        """Return the duty at the highest p2 that passes the flow, that p2, and the best share."""
+        # Near a vacuum some fluids have no outlet state, so look for the lowest that has one.
+        tries = ((p1 * ratio, self.share(self.at_outlet, p1 * ratio)) for ratio in _LOWEST_OUTLETS)
+        lowest, most = next(((p2, share) for p2, share in tries if share), (p1, 0.0))
+        if most < 1 - _ROUNDING:
+            return None, lowest, most
+        target = min(1.0, most * (1 - 1e-9))
+
+        def excess(log_drop: float) -> float:
+            return self.share(self.at_outlet, p1 - (p1 - lowest) * math.exp(log_drop)) - target
+
+        p2 = p1 - (p1 - lowest) * math.exp(_root(excess, -18, 0) if excess(-18) < 0 else -18)
+        return self.at_outlet(p2), p2, most
+
+
+_LOWEST_OUTLETS = (0.001, 0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9)
+
+
+def _rated(state: PointState, p2: float | None, sized: Selection | None) -> RatedPoint:
+    result = sized.candidates[0].points[0] if sized else None
+    return RatedPoint(
+        name=state.name,
+        mass_flow_kg_s=state.mass_flow,
+        flow=state.mass_flow / state.flow_scale,
+        flow_unit=state.flow_unit,
+        p1_pa=state.p1,
+        p2_pa=p2,
+        dp_pa=None if p2 is None else state.p1 - p2,
+        choked=result.choked if result else False,
+        regime=result.regime if result else None,
+        noise_dba=result.noise_dba if result else None,
+    )
+
+
+def _rate_point(
+    trial: _Trial, stated: PointState, solve: Unknown, units: UnitSystem
+) -> tuple[RatedPoint, Finding | None, Selection | None]:
+    def sized(brief: Brief) -> Selection:
+        return rank(brief, trial.request.registry, trial.table, trial.entrants)
+
+    p1, p2 = trial.case.pressures(0)
+    if solve == "flow":
+        if (brief := trial.solve_flow()) is None:
+            return _rated(replace(stated, mass_flow=0.0), p2, None), None, None
+        result = sized(brief)
+        return _rated(brief.duty.points[0], p2, result), None, result
+    if not stated.mass_flow:
+        return _rated(stated, p1 if trial.travel else None, None), None, None
+    brief, p2, most = trial.solve_outlet(p1)
+    if brief is None:
+        finding = BEYOND_CAPACITY.finding("reject", units, point=stated.name, value=most, limit=1.0)
+        return replace(_rated(stated, None, None), choked=most > 0), finding, None
+    result = sized(brief)
+    if most > 1 + 1e-6:
+        return _rated(stated, p2, result), None, result
+    point = replace(_rated(stated, None, result), choked=True, p2_max_pa=p2, noise_dba=None)
+    return point, OUTLET_OPEN.finding("info", units, point=stated.name, value=p2), result
+
+
+def rate(
+    case: Case,
+    valve: str | None = None,
+    registry: Registry | None = None,
+    *,
+    travel: float,
+    solve: Unknown,
+    policy: Mapping[str, Any] | None = None,
+    units: UnitSystem | None = None,
+) -> Rating:
+    """Solve each point for the flow, or the outlet pressure, of a valve at one travel.
+
+    :param travel: in percent of full travel, as ``travel_percent`` in the result of `size`.
+    :param solve: ``"flow"`` or ``"p2"``. The case's own value of it is ignored.
+    """
+    if not 0 <= travel <= 100:
+        raise InputError(f"travel: {travel:g} is not a percentage from 0 to 100. Check it.")
+    if solve not in ("flow", "p2"):
+        raise InputError(f'solve: "{solve}" cannot be solved for. Use "flow" or "p2".')
+    request = Request.of(registry, policy, units=units)
+    table, entrants = one_valve(case, valve, request.registry)
+    by_share = case.resistance and case.resistance.share
+    bare = case.model_copy(update={"spray": None, "resistance": by_share and case.resistance})
+    brief = request.brief(bare)
+    resistance = case.resistance
+    if resistance and brief.duty.device:
+        fixed = {"cv": brief.duty.device.cv, "share": None, "point": None}
+        resistance = resistance.model_copy(update=fixed)
+    rated = []
+    for point, state in zip(case.points, brief.duty.points, strict=True):
+        named = point.model_copy(update={"name": state.name})
+        alone = bare.model_copy(update={"points": (named,), "resistance": resistance})
+        trial = _Trial(alone, request, table, entrants, travel / 100)
+        rated.append(_rate_point(trial, state, solve, brief.duty.units))
+    results = [result for _, _, result in rated if result]
+    chosen, position = table.valves[entrants.valves[0]], np.array([travel / 100])
+    return Rating(
+        tag=case.tag,
+        valve=chosen.id,
+        solve=solve,
+        units=brief.duty.units,
+        travel_percent=travel,
+        travel_degrees=chosen.angle(travel / 100),
+        cv=float(table.at("cv", table.locate(entrants.valves, position))[0]),
+        points=tuple(point for point, _, _ in rated),
+        findings=(*(finding for _, finding, _ in rated if finding), *brief.duty.findings),
+        assumptions=brief.duty.assumptions,
+        methods=tuple(dict.fromkeys(method for result in results for method in result.methods)),
+        warnings=tuple(dict.fromkeys(text for result in results for text in result.warnings)),
+    )

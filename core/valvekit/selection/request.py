@@ -1,0 +1,117 @@
+"""A caller's options, turned into the valves that take part and the brief of each case."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from valvekit.model.case import Case
+from valvekit.model.catalog import slug
+from valvekit.model.display import UnitSystem
+from valvekit.model.errors import InputError, suggest
+from valvekit.model.policy import merged, policy_with
+from valvekit.model.valve import inline_valve
+from valvekit.registry.models import TrimDesign
+from valvekit.registry.registry import Registry
+from valvekit.registry.table import ValveTable
+from valvekit.selection.brief import Brief, brief_of
+from valvekit.selection.ranking import Entrants
+from valvekit.selection.resolve import resolve
+
+Names = str | Iterable[str]
+
+
+@lru_cache(maxsize=1)
+def _installed(*_environment: str | None) -> Registry:
+    return Registry.default()
+
+
+def or_default(registry: Registry | None) -> Registry:
+    """Return the registry given, or else one of the installed plugins, built on first use."""
+    return registry or _installed(*map(os.environ.get, ("VALVEKIT_CATALOGS", "VALVEKIT_DISABLE")))
+
+
+def _listed(names: Names) -> list[str]:
+    return [names] if isinstance(names, str) else list(names)
+
+
+@dataclass(frozen=True)
+class Request:
+    """What applies to every case of one call."""
+
+    registry: Registry
+    policy_changes: Mapping[str, Any]
+    units: UnitSystem | None
+
+    @classmethod
+    def of(
+        cls,
+        registry: Registry | None,
+        policy: Mapping[str, Any] | None = None,
+        models: Names = (),
+        units: UnitSystem | None = None,
+    ) -> "Request":
+        """Check a caller's options."""
+        if units not in (None, "si", "us"):
+            raise InputError(f'units: "{units}" is not a unit system. Use "si" or "us".')
+        changes = dict(policy or {})
+        if named := _listed(models):
+            changes = merged(changes, {"models": {"decide": named}})
+        policy_with(changes)
+        return cls(or_default(registry), changes, units)
+
+    def brief(self, case: Case) -> Brief:
+        """Resolve a case. The caller's policy wins over the case's own."""
+        policy = policy_with(case.policy, self.policy_changes)
+        return brief_of(resolve(case, self.registry, policy, self.units), policy)
+
+
+def matching(registry: Registry, only: Names) -> list[int]:
+    """Return the indices of the valves whose id starts with the parts of any of these prefixes."""
+    ids = [f"{valve.id}/" for valve in registry.valves]
+    found: set[int] = set()
+    for written in _listed(only):
+        prefix = "/".join(map(slug, written.strip("/").split("/"))) + "/"
+        if not (matches := [index for index, name in enumerate(ids) if name.startswith(prefix)]):
+            depth = prefix.count("/")
+            known = sorted({"/".join(name.split("/")[:depth]) for name in ids})
+            cure = suggest(written, known) or "`valvekit catalog list` shows the series."
+            raise InputError(f'only: no valve\'s id starts with "{written}". {cure}')
+        found.update(matches)
+    return sorted(found)
+
+
+def entrants_of(registry: Registry, only: Names, published_only: bool) -> Entrants:
+    """Return the valves that take part. Generic ones must be asked for, or wait as a fallback."""
+    table = registry.table
+    if not len(table):
+        raise InputError("no valve catalog is loaded. Enable a plugin, or give one with --catalog.")
+    allowed = table.derived("published", lambda v: v.basis["cv"] == "published") | (
+        not published_only
+    )
+    generic, chosen = table.column("generic"), np.array(matching(registry, only), dtype=np.intp)
+    if len(chosen):
+        entrants = Entrants(chosen[allowed[chosen]], chosen[:0])
+    elif (allowed & ~generic).any():
+        entrants = Entrants(np.flatnonzero(allowed & ~generic), np.flatnonzero(allowed & generic))
+    else:
+        entrants = Entrants(np.flatnonzero(allowed), chosen)
+    if not len(entrants.valves):
+        raise InputError("none of these valves has a published Cv curve. Drop --published-only.")
+    return entrants
+
+
+def one_valve(case: Case, valve: str | None, registry: Registry) -> tuple[ValveTable, Entrants]:
+    """Return a catalog's valve, or the case's own, as the only entrant of a table."""
+    if valve is not None:
+        table, index = registry.table, registry.valves.index(registry.valve(valve))
+    elif case.valve:
+        table, index = ValveTable([inline_valve(case.valve)], registry.models(TrimDesign)), 0
+    else:
+        raise InputError(
+            "no valve is named. Give its id with --valve, or describe it under [valve]."
+        )
+    return table, Entrants(np.array([index]), np.zeros(0, dtype=np.intp))

@@ -1,0 +1,64 @@
+"""Selecting and sizing for one case."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from valvekit.model.case import Case
+from valvekit.model.display import UnitSystem
+from valvekit.model.selection import Selection
+from valvekit.registry.registry import Registry
+from valvekit.registry.table import ValveTable
+from valvekit.selection.brief import Brief
+from valvekit.selection.outcomes import Assembler
+from valvekit.selection.ranking import Entrants, Ranker
+from valvekit.selection.request import Names, Request, entrants_of, one_valve
+
+
+def rank(brief: Brief, registry: Registry, table: ValveTable, entrants: Entrants) -> Selection:
+    """Assess these valves in full for one duty."""
+    (outcome,) = Ranker([brief], table, registry, entrants).everything()
+    return Assembler(registry, table, entrants).selection(outcome)
+
+
+def select(
+    case: Case,
+    registry: Registry | None = None,
+    *,
+    only: Names = (),
+    policy: Mapping[str, Any] | None = None,
+    models: Names = (),
+    published_only: bool = False,
+    units: UnitSystem | None = None,
+) -> Selection:
+    """Rank every valve of a registry for a case.
+
+    :param registry: by default, one of the installed plugins.
+    :param only: leading parts of valve ids, such as ``"acme"`` or ``"acme/g1"``.
+    :param policy: changes to the policy, as `load_policy` returns; they win over the case's own.
+    :param models: names of further models that decide.
+    :param published_only: leave out valves whose Cv curve is derived or typical.
+    :param units: for the text of findings; by default, as the case was written.
+    """
+    request = Request.of(registry, policy, models, units)
+    entrants = entrants_of(request.registry, only, published_only)
+    return rank(request.brief(case), request.registry, request.registry.table, entrants)
+
+
+def size(
+    case: Case,
+    valve: str | None = None,
+    registry: Registry | None = None,
+    *,
+    policy: Mapping[str, Any] | None = None,
+    models: Names = (),
+    units: UnitSystem | None = None,
+) -> Selection:
+    """Size and judge one valve: the one with this id, or else the case's own ``[valve]``.
+
+    The result is a `Selection` with one candidate.
+    """
+    request = Request.of(registry, policy, models, units)
+    table, entrants = one_valve(case, valve, request.registry)
+    result = rank(request.brief(case), request.registry, table, entrants)
+    return replace(result, assumptions=(*result.assumptions, *result.candidates[0].assumptions))
