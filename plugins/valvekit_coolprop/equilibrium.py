@@ -62,14 +62,17 @@ class Cubic:
         state.set_mole_fractions(fractions.tolist())
         state.specify_phase(cp.iphase_gas if gas else cp.iphase_liquid)
         state.update(cp.PT_INPUTS, pressure, temperature)
-        return state
+        # With hydrogen or helium the cubic has roots denser than the molecules can pack.
+        if gas or (state.rhomolar() > 0 and state.fugacity_coefficient(0) >= 0):
+            return state
+        return self.phase(fractions, True, pressure, temperature)
 
     def _log_fugacity(self, fractions: Floats, gas: bool, p: float, t: float) -> Floats:
         state = self.phase(fractions, gas, p, t)
         values = np.array([state.fugacity_coefficient(i) for i in range(len(fractions))])
         if np.isnan(values).any():
             raise ValueError("the cubic equation has no solution")
-        return np.log(np.clip(values, 1e-300, 1e300))
+        return np.asarray(np.log(np.clip(values, 1e-300, 1e300)))
 
     def _wilson(self, p: float, t: float) -> Floats:
         return np.asarray(np.log(self._pc / p) + 5.373 * (1 + self._acentric) * (1 - self._tc / t))
@@ -126,7 +129,7 @@ class Cubic:
             parts = self.split(float(np.exp(log_pressure)), t)
             return -1.0 if parts[-1].gas else 1.0
 
-        found = rising_root(settled, np.log(1e-2), np.log(p), 1e-5)
+        found = rising_root(settled, np.log(1e-2), np.log(p), 1e-4)
         return None if found is None else float(np.exp(found))
 
     def enthalpy(self, p: float, t: float) -> float:

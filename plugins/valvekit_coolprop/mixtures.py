@@ -105,8 +105,9 @@ class Mixture(Medium):
         mass = last.share * float(last.fractions @ self._cubic.molar_masses)
         return min(mass / self._molar_mass, 1.0)
 
-    def _state(self, p: float, t: float, viscous: bool = True) -> FluidState:
-        parts = self._cubic.split(p, t)
+    def _state(self, p: float, t: float, inlet: FluidState | None = None) -> FluidState:
+        """The state; after an ``inlet``, without the slow figures that hardly change."""
+        parts, viscous = self._cubic.split(p, t), inlet is None
         state = self._read(parts[-1], p, t, viscous)
         if len(parts) == 2:
             liquid, fraction = self._read(parts[0], p, t, viscous), self._gas_fraction(parts)
@@ -118,7 +119,8 @@ class Mixture(Medium):
                 caveat=state.caveat or liquid.caveat,
             )
         elif not parts[0].gas:
-            state = state._replace(vapor_pressure=self._cubic.bubble_pressure(p, t))
+            pv = inlet and inlet.vapor_pressure
+            state = state._replace(vapor_pressure=pv or self._cubic.bubble_pressure(p, t))
         if self._polar and state.gas_fraction < 1:
             return state._replace(caveat=f"{state.caveat} {_POLAR}".strip())
         return state
@@ -158,7 +160,7 @@ class Mixture(Medium):
         for _ in range(10):
             if (state := self._precise(part, pressure, temperature)) is None:
                 return None
-            step = (enthalpy - state.hmolar()) / state.cpmolar()
+            step = float((enthalpy - state.hmolar()) / state.cpmolar())
             temperature += step
             if not temperature > self._least_temperature:
                 return None
@@ -171,7 +173,7 @@ class Mixture(Medium):
         with self._explained():
             stays = inlet.gas_fraction == 1 or pressure > (inlet.vapor_pressure or 0)
             if stays and (t2 := self._in_one_phase(inlet, pressure)):
-                outlet = self._state(pressure, t2, viscous=False)
+                outlet = self._state(pressure, t2, inlet)
                 if outlet.gas_fraction == inlet.gas_fraction:
                     return outlet
             enthalpy = self._cubic.enthalpy(inlet.pressure, t1)
@@ -186,4 +188,4 @@ class Mixture(Medium):
                 raise FluidError("the mixture cools so far that it may freeze")
             if abs(excess(t2)) > 50:  # J/mol: the search ended on a jump, and not on a root
                 raise FluidError("the mixture boils too sharply to follow. Name its main component")
-            return self._state(pressure, t2, viscous=False)
+            return self._state(pressure, t2, inlet)

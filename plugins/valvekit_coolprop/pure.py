@@ -13,7 +13,8 @@ from valvekit_coolprop.library import FAILURES, bara, celsius, cp, state_of, vis
 _NEWTON_STEPS = 7
 #: An outlet temperature is found to within this, in K.
 _CLOSE = 1e-4
-_IF97_LIMITS = (273.15, 2273.15, 100e6)
+#: A search that ends further than this from its enthalpy, in J/kg, found a jump and no root.
+_ENTHALPY_JUMP = 500.0
 
 
 @lru_cache(maxsize=4096)
@@ -40,9 +41,9 @@ class Pure(Medium):
         self._tc, self._pc = state.T_critical(), state.p_critical()
         self._critical_density = state.rhomass_critical()
         self._molar_mass = 1000 * state.molar_mass()
-        self._t_least, self._t_most, self._p_most = (
-            _IF97_LIMITS if water else (state.Tmin(), state.Tmax(), state.pmax())
-        )
+        self._t_least: float = 273.15 if water else state.Tmin()
+        self._t_most: float = 2273.15 if water else state.Tmax()
+        self._p_most: float = 100e6 if water else state.pmax()
         self._p_triple = 611.657 if water else state.trivial_keyed_output(cp.iP_triple)
 
     def _read(self, state: Any, pressure: float, gas: bool, pv: float | None = None) -> FluidState:
@@ -197,7 +198,10 @@ class Pure(Medium):
                 f"{self.label} cools past {celsius(self._t_least)}, its triple point, and may form "
                 "a solid that blocks the valve or the line"
             )
-        return self._single(pressure, found)
+        outlet = self._single(pressure, found)
+        if abs((outlet.enthalpy or 0) - enthalpy) > _ENTHALPY_JUMP:
+            raise ValueError("it is too near its critical point")
+        return outlet
 
 
 def _wet(liquid: FluidState, vapor: FluidState, quality: float) -> FluidState:

@@ -24,8 +24,8 @@ def boiling_temperature(
 
 
 def flashed_fraction(quality: float, cooling: float, specific_heat: float, latent: float) -> float:
-    """x2 = x1 + (1 − x1) cp ΔT/L: the heat that the liquid gives up boils some of it."""
-    return min(1.0, quality + (1 - quality) * specific_heat * cooling / latent)
+    """x2 = 1 − (1 − x1) exp(−cp ΔT/L): the liquid that is left boils itself as it cools."""
+    return 1 - (1 - quality) * math.exp(-specific_heat * cooling / latent)
 
 
 def mixture_viscosity(gas_fraction: float, liquid: float | None, gas: float | None) -> float | None:

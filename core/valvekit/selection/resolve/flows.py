@@ -4,13 +4,11 @@ from functools import lru_cache
 
 from valvekit.model.display import show
 from valvekit.model.unit_tables import ATMOSPHERE, GAS_CONSTANT
-from valvekit.model.units import Quantity, find_unit, fold
+from valvekit.model.units import Quantity, find_unit
 from valvekit.registry.fluids import FluidState
 from valvekit.selection.resolve import rules
 from valvekit.selection.resolve.notes import Notes
-from valvekit.selection.resolve.stated import Stated
-
-_LIQUID_MEASURES = ("gal", "gp", "bbl", "bp", "bopd", "b/d")
+from valvekit.selection.resolve.stated import Stated, measures_liquid
 
 
 @lru_cache(maxsize=256)
@@ -27,7 +25,7 @@ def _per_si(flow: Quantity, key: str, state: FluidState, stated: Stated, notes: 
         if state.gas_fraction:
             what = "gas" if state.gas_fraction == 1 else "both phases"
             notes.assume(f"{flow.unit} is the actual volume of {what} at the inlet.")
-        if state.gas_fraction == 1 and any(m in fold(flow.unit) for m in _LIQUID_MEASURES):
+        if state.gas_fraction == 1 and measures_liquid(flow.unit):
             notes.find(rules.LIQUID_UNIT, "caution", stated.name, detail=flow.unit)
         assert state.density is not None
         return state.density

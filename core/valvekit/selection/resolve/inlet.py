@@ -13,8 +13,8 @@ from valvekit.selection.resolve.stated import Stated
 
 #: How far, in K, a temperature given beside a quality may be from the boiling point.
 _SATURATION_TOLERANCE = 2.0
-#: A mixture that the case calls a gas is sized as one down to this mass fraction of gas.
-_NEARLY_DRY = 0.95
+#: The least mass fraction of gas at which a mixture is sized as dry, by the phase expected of it.
+_NEARLY_DRY = {"gas": 0.95, None: 0.99}
 _IN_WORDS = {
     "density": "density or specific_gravity",
     "molar_mass": "molar_mass (or the density of the gas)",
@@ -56,7 +56,10 @@ def _cannot_size(stated: Stated, bare: FluidState | None, providers: Providers) 
         return stated.error(f"{unknown} To size it without one, state {wanted}", key)
     if needed == ["temperature"]:
         return stated.error("the density of a gas needs its temperature. Add it", "temperature")
-    key = needed[0] if needed else "phase" if stated.values else "name"
+    if not needed and stated.values:
+        message = 'the properties do not tell it. State phase = "liquid" or "gas"'
+        return stated.error(f"{message}; or give the fluid's name", "phase")
+    key = needed[0] if needed else "name"
     return stated.error(f"this is missing. State {wanted}; or give the fluid's name", key)
 
 
@@ -131,10 +134,10 @@ def _provided(stated: Stated, source: Source, p1: float, notes: Notes) -> FluidS
     except FluidError as error:
         raise stated.error(str(error), "temperature") from None
     expected = stated.phase or source.medium.phase
-    if expected == "gas" and _NEARLY_DRY <= state.gas_fraction < 1:
+    if _NEARLY_DRY.get(expected, 1) <= state.gas_fraction < 1:
         wet = 1 - state.gas_fraction
-        notes.find(rules.WET_INLET, "caution", stated.name, wet, detail="a dry gas, as stated")
-        return state
+        notes.find(rules.WET_INLET, "caution", stated.name, wet, detail="a dry gas")
+        return state._replace(gas_fraction=1.0)
     if expected not in (None, phase_of(state.gas_fraction)):
         # A name such as "water" says nothing of a fluid that is past its critical point.
         tc, pc = state.critical_temperature, state.critical_pressure
@@ -146,8 +149,6 @@ def _provided(stated: Stated, source: Source, p1: float, notes: Notes) -> FluidS
 
 def _from_provider(stated: Stated, source: Source, p1: float, notes: Notes) -> Stream:
     found = state = _provided(stated, source, p1, notes)
-    if stated.phase == "gas" and 0 < found.gas_fraction < 1:
-        state = found._replace(gas_fraction=1.0)
     if needed := missing(stated, state):
         message = f"{source.name} does not have this for {source.medium.label}"
         raise stated.error(f"{message}. State {_listed(needed)}", needed[0])

@@ -108,7 +108,9 @@ def _side(case: Case, pipe: Pipe, side: str, schedule: str | None, notes: Notes)
             what = f"{size} pipe" if size else "a pipe"
             message = f'"{stated_bore}" cannot be the bore of {what}. Check the number and the unit'
             raise case.error(message, "pipe", f"{side}_bore")
-    elif side == "inlet" and (schedule or (pipe.outlet_size or size).inches != size_in):
+    elif side == "inlet" and (
+        schedule or (pipe.outlet_size and pipe.outlet_size.inches != size_in)
+    ):
         return _scheduled(case, size_in, schedule, notes)  # the stated wall is the outlet's
     else:
         bore = outside - 2 * wall
@@ -138,5 +140,7 @@ def line_of(case: Case, notes: Notes) -> Line | None:
         return Line(only, only)
     if pipe and pipe.wall:
         raise case.error("a wall needs the pipe's size or bores. Add size", "pipe", "size")
-    notes.assume(f"No pipe size is given: the line is the valve's size, schedule {schedule or 40}.")
+    notes.assume("No pipe size is given: the line is the valve's size, in schedule 40.")
+    if schedule not in (None, "40"):
+        notes.assume(f"Schedule {schedule} is not used, as it needs a pipe size.")
     return None

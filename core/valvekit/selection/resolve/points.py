@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from valvekit.model.case import Case
 from valvekit.model.duty import PointState
+from valvekit.model.findings import Severity
 from valvekit.model.unit_tables import ZERO_CELSIUS
 from valvekit.registry.fluids import FluidError, FluidState
 from valvekit.selection.resolve import rules
@@ -103,8 +104,8 @@ def _judge_outlet(name: str, inlet: FluidState, outlet: FluidState, notes: Notes
     t1, t2 = inlet.temperature, outlet.temperature
     if t1 and t2 and t2 < ZERO_CELSIUS and (t1 >= ZERO_CELSIUS or t2 < t1 - 1):
         # A line that is already colder than this is surely dry.
-        severity = "caution" if t1 > ZERO_CELSIUS - 40 else "info"
-        notes.find(rules.OUTLET_FREEZING, severity, name, t2, ZERO_CELSIUS)  # type: ignore[arg-type]
+        severity: Severity = "caution" if t1 > ZERO_CELSIUS - 40 else "info"
+        notes.find(rules.OUTLET_FREEZING, severity, name, t2, ZERO_CELSIUS)
     if outlet.density is None:
         detail = "its vapor has no density. State outlet_vapor_density or molar_mass"
         notes.find(rules.OUTLET_UNKNOWN, "caution", name, detail=detail)
@@ -132,8 +133,8 @@ def point_state(passage: Passage, inlet: FluidState, p2: float, notes: Notes) ->
         gamma = bounded_gamma(inlet.gamma)
         if gamma != inlet.gamma:
             far = abs(inlet.gamma / gamma - 1) > 0.1
-            severity = "caution" if far else "info"
-            notes.find(rules.GAMMA_BOUNDED, severity, passage.name, inlet.gamma, gamma)  # type: ignore[arg-type]
+            severity: Severity = "caution" if far else "info"
+            notes.find(rules.GAMMA_BOUNDED, severity, passage.name, inlet.gamma, gamma)
     sound = None
     if outlet and not has_liquid:
         sound = outlet.speed_of_sound or ideal_let_down(inlet, p2).speed_of_sound

@@ -111,6 +111,9 @@ def _with_gas(stated: Stated, state: FluidState, notes: Notes) -> FluidState:
                 notes.find(rules.Z_ASSUMED, "caution", stated.name, state.pressure)
         elif density:
             mass = density * (z or 1) / moles
+            by_moles = stated.point.flow.sense not in ("mass", "volume")
+            if by_moles and not z and state.pressure > IDEAL_GAS_PRESSURE:
+                notes.find(rules.Z_ASSUMED, "caution", stated.name, state.pressure)
             if not 1 <= mass <= 2000:
                 message = f"this makes the molar mass {mass:.3g}. Give the density at the inlet"
                 raise stated.error(message, key)

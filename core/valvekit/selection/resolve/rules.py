@@ -12,7 +12,7 @@ GAMMA_BOUNDED = Rule(
 Z_ASSUMED = Rule(
     "z-assumed",
     "The gas is taken as ideal at {value}, where a real one can be much denser.",
-    "State z, or the density at the inlet.",
+    "State z.",
     quantity="pressure",
 )
 ONE_GAS_DENSITY = Rule(
@@ -98,7 +98,7 @@ PULP_UNCORRECTED = Rule(
 STATED_FLASH = Method(
     "flashed fraction from stated heats",
     "heat balance, with the Clausius-Clapeyron equation",
-    "an estimate, within a tenth of the steam tables in the tested let-downs",
+    "an estimate: within 15 % of the steam tables for water let down from 180 °C",
 )
 PULP_FACTOR = Method(
     "pulp stock correction", "liquid capacity times the stated factor Kp", "as good as that factor"

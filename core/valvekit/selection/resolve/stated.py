@@ -1,8 +1,11 @@
 """The properties that a case states for one substance at one point."""
 
+import re
+from functools import lru_cache
+
 from valvekit.model.case import Case, Phase, Point, Properties, Substance
 from valvekit.model.errors import InputError, KeyPath
-from valvekit.model.units import Quantity
+from valvekit.model.units import Quantity, fold
 
 _KEYS = frozenset(Properties.model_fields) - {"phase"}
 #: The keys of a point that describe the gas, where a liquid carries one.
@@ -26,6 +29,14 @@ _PLAUSIBLE = {
     "latent_heat": (1e3, 3e7, '"2100 kJ/kg"'),
     "pulp_factor": (0.01, 1, "0.9"),
 }
+_GAS_NAME = re.compile(r"\b(steam|air|gas|vapou?r)$")
+_LIQUID_NAME = re.compile(r"(water|oil|condensate|glycol|brine)$|^liquid")
+
+
+@lru_cache(maxsize=256)
+def measures_liquid(unit: str) -> bool:
+    """Whether a flow is in gallons or barrels."""
+    return bool(re.match(r"(us|imp|uk|i)?(gal|gp[mh])|bbl|bp[dh]|bopd|b/d", fold(unit)))
 
 
 class Stated:
@@ -118,12 +129,18 @@ class Stated:
         return value
 
     def likely_phase(self) -> Phase | None:
-        """Return the phase that only one kind of stated property points to."""
+        """Return the phase that the stated properties point to, if nothing speaks against it.
+
+        Data sheets often fill in gamma for a liquid, or a vapor pressure for steam.
+        """
+        flow, name = self.point.flow, (self.substance.name or "").casefold()
+        standard, heavy = flow.sense in ("normal", "standard"), self.get("density", 0) > 500
         liquid, gas = "vapor_pressure" in self.values, "gamma" in self.values
         if not (liquid or gas or self.named):
-            gas = "z" in self.values or self.point.flow.sense in ("normal", "standard")
-            liquid = self.get("density", 0) > 500
-            gas = gas or ("molar_mass" in self.values and not liquid)
-        if liquid == gas:
+            liquid = heavy
+            gas = standard or (not heavy and ("z" in self.values or "molar_mass" in self.values))
+        if liquid == gas and not (liquid and heavy):
             return None
-        return "liquid" if liquid else "gas"
+        if liquid:
+            return None if (standard and self.named) or _GAS_NAME.search(name) else "liquid"
+        return None if heavy or measures_liquid(flow.unit) or _LIQUID_NAME.search(name) else "gas"
