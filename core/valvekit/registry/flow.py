@@ -195,7 +195,7 @@ class Flow:
         return self.per_valve(lambda valve: _si(getattr(parameters(valve), name)))
 
     def points(self) -> Iterator[SimpleNamespace]:
-        """Yield each element with plain numbers for attributes, its ``valve`` and ``parameters``."""
+        """Yield each element, with numbers for attributes and its ``valve`` and ``parameters``."""
         columns: dict[str, list[Any]] = {}
 
         class Point(SimpleNamespace):
