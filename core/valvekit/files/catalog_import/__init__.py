@@ -1,0 +1,1 @@
+"""Turning a maker's Cv table, in CSV or XLSX, into a catalog."""
