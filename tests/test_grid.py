@@ -55,6 +55,16 @@ def test_other_scripts(encoding, service):
     assert cells(f"tag,service\nFV-1,{service}\n".encode(encoding))[1] == ["FV-1", service]
 
 
+@pytest.mark.parametrize("encoding", ["gbk", "cp932", "mac_roman"])
+def test_a_degree_sign_alone_shows_the_code_page(encoding):
+    assert cells("tag,T [°C]\n".encode(encoding)) == [["tag", "T [°C]"]]
+
+
+def test_a_stray_byte_is_named_and_does_not_garble_the_rest():
+    with pytest.raises(InputError, match="line 2: this UTF-8 file has a character"):
+        cells("tag,T [°C]\n".encode() + b"K\xfchler,20\n")
+
+
 def test_semicolons_in_cells_do_not_outvote_the_headings():
     content = b"tag,a,b,composition\n" + b"A,1,2,a 1; b 2; c 3; d 4; e 5; f 6\n" * 5
     assert read_grid(content, "list").separator == ","

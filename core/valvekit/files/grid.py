@@ -178,6 +178,12 @@ def _separator(head: str) -> str:
 def _code_page(content: bytes) -> str:
     """Choose among the code pages in which spreadsheet programs save text."""
     sample = b"\n".join(islice((x for x in io.BytesIO(content) if not x.isascii()), 200))[:50_000]
+    as_utf8 = sample.decode(errors="replace")
+    if len(re.findall("[°²³µà-ÿ]", as_utf8)) >= as_utf8.count("\ufffd"):
+        text = content.decode(errors="replace")
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        message = "this UTF-8 file has a character in another encoding here. Type it again."
+        raise InputError(Problem(message, f"line {line}"))
     if re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}", sample):
         # Whole words outside ASCII: another script. Detection is unreliable on anything less.
         from charset_normalizer import from_bytes
@@ -188,11 +194,11 @@ def _code_page(content: bytes) -> str:
 
     def sense(page: str) -> int:
         try:
-            return len(re.findall("°[CF ]|m[²³]", sample.decode(page)))
+            return len(re.findall("°[CF ]|℃|m[²³]", sample.decode(page)))
         except UnicodeDecodeError:
             return -1
 
-    return max(("cp1252", "cp1250", "cp850", "mac_roman"), key=sense)
+    return max(("cp1252", "cp1250", "cp850", "mac_roman", "gb18030", "cp932", "cp949"), key=sense)
 
 
 _LEADING_NUMBER = re.compile(

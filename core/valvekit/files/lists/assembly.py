@@ -1,0 +1,116 @@
+"""One tag's cells to a case, or to the reasons why they make none."""
+
+from valvekit.files.cases import Pressures, parse_case
+from valvekit.files.lists.drafts import FLOWS, Draft, DraftPoint
+from valvekit.files.lists.gathering import Gatherer, Values
+from valvekit.files.lists.keys import KEYS, PROPERTIES
+from valvekit.files.lists.phases import sort_phases
+from valvekit.model.case import Case
+from valvekit.model.errors import InputError, Problem
+from valvekit.model.unit_tables import ATMOSPHERE
+from valvekit.model.units import parse_quantity
+
+_WRITTEN_ONCE = ("temperature", *(key.name for key in PROPERTIES))
+_KEY_AT = {key.path: key.name for key in KEYS.values()}
+
+
+def assemble(draft: Draft, gatherer: Gatherer) -> Case | None:
+    """Return a tag's case, or leave the reasons in ``draft.problems``."""
+    shared = gatherer.gather(draft, draft.readings)
+    own = [(point, gatherer.gather(draft, point.readings)) for point in draft.points]
+    if draft.shutoff and "shutoff_dp" not in shared:
+        shared |= _shutoff(draft, gatherer.gather(draft, draft.shutoff), gatherer.pressures)
+    points = [] if draft.problems else _points(draft, own, shared)
+    if draft.problems:
+        return None
+    data = _document(draft, shared, points)
+    try:
+        return None if draft.problems else parse_case(data, pressures=gatherer.pressures)
+    except InputError as error:
+        kept = [point for point, _ in points]
+        draft.problems += [_located(draft, kept, problem) for problem in error.problems]
+        return None
+
+
+def _shutoff(draft: Draft, values: Values, bare: Pressures | None) -> Values:
+    """Work out the drop across the shut valve; with no outlet pressure, to the atmosphere."""
+    if "p1" not in values:
+        return {}
+    inlet, outlet = (parse_quantity(values.get(key, "0 barg"), "pressure") for key in ("p1", "p2"))
+    p1, p2 = (p.si + (ATMOSPHERE if (p.sense or bare) == "gauge" else 0) for p in (inlet, outlet))
+    drop = f"{(p1 - p2) / 1e3:.6g} kPa"
+    draft.notes.append(f"The shutoff drop, {drop}, is worked out from the shut-off column.")
+    return {"shutoff_dp": drop}
+
+
+def _points(
+    draft: Draft, own: list[tuple[DraftPoint, Values]], shared: Values
+) -> list[tuple[DraftPoint, Values]]:
+    """Lay the whole tag's values under each point's, and drop the points that are not in use."""
+    for_all = {key: shared.pop(key) for key in list(shared) if key in KEYS and KEYS[key].per_point}
+    used = [(point, values) for point, values in own if FLOWS & (values.keys() | for_all.keys())]
+    for point, values in own:
+        if FLOWS & (values.keys() | for_all.keys()):
+            continue
+        struck_out = any(r.column.key in FLOWS for r in point.readings)
+        says_more = any(all(v.get(key) != x for _, v in used) for key, x in values.items())
+        if not point.optional or (says_more and not struck_out):
+            named = f'point "{point.name}"' if point.name else "this point"
+            cure = "Give one (0 for a shut valve), or remove the point"
+            draft.refuse(f"{named} has no flow. {cure}.", point.row)
+        elif used and (values or struck_out):
+            draft.notes.append(f'Point "{point.name}" has no flow, and is left out.')
+    if not used and not draft.problems:
+        draft.refuse("this tag has no flow. Fill in its process data, or remove it.")
+    for key in _WRITTEN_ONCE if draft.written_once and len(used) > 1 else ():
+        given = [values[key] for _, values in used if key in values]
+        struck_out = sum(r.column.key == key for point, _ in used for r in point.readings) > 1
+        if len(given) == 1 and not struck_out and not any("quality" in v for _, v in used):
+            for_all[key] = given[0]
+            draft.notes.append(f"The {key} is written once, and taken for every point.")
+    return [(point, for_all | values) for point, values in used]
+
+
+def _document(draft: Draft, shared: Values, points: list[tuple[DraftPoint, Values]]) -> Values:
+    """Put the values where a case file has them."""
+    if components := {name: x for name, x in shared.pop("components", {}).items() if x}:
+        shared["composition"] = shared.get("composition", {}) | components
+    if "composition" in shared and (name := shared.pop("fluid", None)):
+        draft.notes.append(f'The fluid is taken by its composition, not by the name "{name}".')
+    if "outlet_size" in shared and "pipe_size" in shared and "inlet_size" not in shared:
+        shared["inlet_size"] = shared.pop("pipe_size")
+    # Noise depends on the wall downstream, so that side's schedule is the one that counts.
+    for side in ("outlet_size", "pipe_size", "inlet_size"):
+        if schedule := shared.pop(f"schedule of {side}", None):
+            shared.setdefault("schedule", schedule)
+    data: Values = {"tag": draft.tag, "point": []}
+    for name, value in shared.items():
+        *tables, key = KEYS[name].path
+        table = data
+        for step in tables:
+            table = table.setdefault(step, {})
+        table[key] = value
+    for point, values in points:
+        try:
+            sort_phases(values, data)
+        except ValueError as error:
+            draft.refuse(f"{error}.", point.row)
+        if "p1" not in values:
+            named = f' of point "{point.name}"' if point.name else ""
+            draft.refuse(f"the inlet pressure p1{named} is empty. Fill it in.", point.row)
+        data["point"].append({"name": point.name, **values} if point.name else values)
+    return data
+
+
+def _located(draft: Draft, points: list[DraftPoint], problem: Problem) -> Problem:
+    """Move a problem from its place in the case to its place in the sheet."""
+    path, readings, row = problem.path, draft.readings, draft.row
+    if len(path) > 1 and path[0] == "point" and isinstance(path[1], int):
+        point = points[path[1]]
+        path, readings, row = ("point", *path[2:]), point.readings + readings, point.row
+    words = tuple(map(str, path))
+    key = _KEY_AT.get(words) or _KEY_AT.get(words[:2], "")
+    for reading in readings:
+        if reading.column.key in (key, f"liquid_{key}", f"gas_{key}"):
+            return Problem(problem.message, draft.place(reading))
+    return Problem(problem.message, f"{draft.sheet.place(row)}, {problem.place}".strip(", "))
