@@ -61,7 +61,7 @@ def _fluids() -> dict[str, str]:
 
 def _label(fluid: str) -> str:
     """Write "CarbonDioxide" as "carbon dioxide", and leave codes such as "R134a" alone."""
-    if not re.search("[a-z]{3}", fluid) or re.match(r"R\d", fluid):
+    if not re.search("[A-Za-z][a-z]{2}", fluid) or re.match(r"R\d", fluid):
         return fluid
     spaced = re.sub(r"(?<=[a-z])(?<!Iso)(?<!Cyclo)(?=[A-Z])", " ", fluid)
     return spaced.lower().replace("n-propane", "propane")
@@ -118,7 +118,7 @@ def mix(composition: tuple[tuple[str, float], ...]) -> Medium:
         (fluid,) = fractions
         return Pure(fluid, _label(fluid))
     main = max(fractions, key=lambda fluid: fractions[fluid])
-    label = f"a mixture of {len(fractions)} with {100 * fractions[main]:.3g} % {_label(main)}"
+    label = f"a mixture that is {100 * fractions[main]:.3g} % {_label(main)}"
     return Mixture(dict(sorted(fractions.items())), label)
 
 

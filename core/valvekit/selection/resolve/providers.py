@@ -56,7 +56,7 @@ class Source:
         self.name = provider.name
         self.origin = f"{medium.label}, from {provider.name}"
         self._method = Method(
-            f"properties of {medium.label}",
+            f"Properties of {medium.label}",
             medium.source or provider.source or provider.name,
             medium.verification or provider.verification,
         )

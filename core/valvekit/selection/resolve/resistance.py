@@ -21,7 +21,7 @@ DEVICE_SHARE = Rule(
     quantity="share",
 )
 IN_SERIES = Method(
-    "fixed resistance",
+    "Fixed resistance",
     "the turbulent equations of IEC 60534-2-1, solved for the pressure before the device",
     "agrees with the closed form for a liquid; no printed example",
 )

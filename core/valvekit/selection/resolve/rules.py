@@ -96,10 +96,12 @@ PULP_UNCORRECTED = Rule(
 )
 
 STATED_FLASH = Method(
-    "flashed fraction from stated heats",
+    "Flashed fraction from stated heats",
     "heat balance, with the Clausius-Clapeyron equation",
-    "an estimate: within 15 % of the steam tables for water let down from 180 °C",
+    "an estimate, within 15 % of the steam tables for water let down from 180 °C",
 )
 PULP_FACTOR = Method(
-    "pulp stock correction", "liquid capacity times the stated factor Kp", "as good as that factor"
+    "Pulp stock correction",
+    "liquid capacity times the stated factor Kp",
+    "as good as the stated factor",
 )

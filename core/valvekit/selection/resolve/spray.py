@@ -32,7 +32,9 @@ SPRAY_NO_PIPE = Rule(
     judged=False,
 )
 HEAT_BALANCE = Method(
-    "spray water", f"heat balance; distances from the {_SOURCEBOOK}", "the balances close"
+    "Spray water by heat balance",
+    f"the steam tables; distances from the {_SOURCEBOOK}",
+    "the balances close; the distances are rules of thumb",
 )
 _LEAST_MARGIN = 10 / 1.8
 #: Seconds of travel to the first fitting, and to the sensor with little and with much water.
@@ -161,7 +163,6 @@ def condition(
         points = [_spray_point(case, passage, water, cold, line, notes) for passage in flowing]
     except FluidError as error:
         raise case.error(str(error), "spray") from None
-    water.credit(notes)
     notes.use(HEAT_BALANCE)
     notes.assume("The flow is the steam before the spray, and all of the water evaporates.")
     if line is None:
