@@ -103,6 +103,15 @@ class Registry:
         other._index(list(catalogs))
         return other
 
+    def _with_plugin(self, source: PluginSource) -> Self:
+        """Return a registry that has this plugin too, or raise `PluginError` if it fails."""
+        other = type(self)(strict=True)
+        other._supplies = list(self._supplies)
+        other.plugins = (*self.plugins, other._load(source))
+        other.strict = self.strict
+        other._index([])
+        return other
+
     def __repr__(self) -> str:
         names = ", ".join(plugin.name for plugin in self.plugins if not plugin.failure)
         return f"<Registry of {len(self.valves)} valves; plugins: {names or 'none'}>"
@@ -127,17 +136,19 @@ class Registry:
     def _index(self, own_catalogs: list[Catalog | ActuatorCatalog]) -> None:
         self._supplies += [(LOCAL, catalog) for catalog in own_catalogs]
         self._models: dict[str, tuple[str, Model]] = {}
-        catalogs: dict[str, tuple[str, Catalog | ActuatorCatalog]] = {}
+        catalogs: dict[tuple[str, str], Catalog | ActuatorCatalog] = {}
         for owner, supply in self._supplies:
             if not isinstance(supply, Model):
-                # The same content twice, as when a file is named and also in the user's folder.
-                catalogs.setdefault(supply.content_hash, (owner, supply))
+                catalogs.setdefault((owner, supply.content_hash), supply)
             elif (first := self._models.setdefault(supply.name, (owner, supply)))[1] is not supply:
                 raise PluginError(
                     f'the model name "{supply.name}" belongs to both plugin "{first[0]}" and '
                     f'plugin "{owner}". Rename one model, or disable one plugin.'
                 )
-        self._catalogs = sorted(catalogs.values(), key=lambda c: (c[1].id, c[1].content_hash))
+        # The user's copy of a plugin's catalog is no clash, and the catalog stays the plugin's.
+        copies = {(LOCAL, content) for owner, content in catalogs if owner != LOCAL}
+        kept = [(key[0], catalog) for key, catalog in catalogs.items() if key not in copies]
+        self._catalogs = sorted(kept, key=lambda c: (c[1].id, c[1].content_hash))
         self._valves = self._index_valves()
         #: Every valve, in order of id.
         self.valves: tuple[Valve, ...] = tuple(self._valves[key][1] for key in sorted(self._valves))
@@ -201,6 +212,10 @@ class Registry:
         """Return the name of the plugin that supplied a model or catalog."""
         return next(owner for owner, other in self._supplies if other is supply)
 
+    def has_valve(self, valve_id: str) -> bool:
+        """Whether there is a valve with this id."""
+        return valve_id.strip().casefold() in self._valves
+
     def valve(self, valve_id: str) -> Valve:
         """Return the valve with this id."""
         if (found := self._valves.get(valve_id.strip().casefold())) is None:
@@ -218,19 +233,22 @@ class Registry:
         owner = self._valves[valve.id][0] if valve.id in self._valves else LOCAL
         return owner in (LOCAL, self._models[model.name][0])
 
-    def scope(self, model: Model, table: ValveTable) -> tuple[Bools, Bools]:
-        """Return which valves a model covers, and which of those are its vendor's own."""
+    def scope(self, model: Model, table: ValveTable, narrowed: bool = True) -> tuple[Bools, Bools]:
+        """Return which valves a model covers, and which are its vendor's own.
+
+        Unless ``narrowed``, its `Model.applies_to` is not asked.
+        """
 
         def compute() -> tuple[Bools, Bools]:
             vendor = model.vendor and slug(model.vendor)
             covered = [
-                vendor in (None, valve.maker) and bool(model.applies_to(valve))
+                vendor in (None, valve.maker) and (not narrowed or bool(model.applies_to(valve)))
                 for valve in table.valves
             ]
             own = [self.speaks_for(model, valve) for valve in table.valves]
             return np.array(covered, dtype=bool), np.array(own, dtype=bool)
 
-        return table.cached(("scope", model.name), compute)
+        return table.cached(("scope", model.name, narrowed), compute)
 
     def parameters(self, model: Model, valve: Valve) -> BaseModel:
         """Return a valve's table for a model, validated by the model's own class."""
