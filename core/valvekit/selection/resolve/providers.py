@@ -86,7 +86,7 @@ class Providers:
         self._found: dict[KeyPath, Source | None] = {}
 
     def _in_order(self, named: str | None, path: KeyPath) -> list[FluidProvider]:
-        installed = self._registry.models(FluidProvider)  # type: ignore[type-abstract]
+        installed = self._registry.models(FluidProvider)
         if named and named not in installed:
             cure = suggest(named, installed) or "Install it, or leave out provider."
             raise self._case.error(f'no plugin supplies "{named}". {cure}', *path, "provider")
