@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from valvekit.cli import listing, sizing
+from valvekit.cli import catalog_tools, listing, plugin_tools, report, sizing
 from valvekit.cli.output import handled
 from valvekit.selection.outcomes import version
 
@@ -42,10 +42,16 @@ def _options(
 app.command("select")(handled(sizing.select))
 app.command("size")(handled(sizing.size))
 app.command("rate")(handled(sizing.rate))
+app.command("report")(handled(report.report))
+app.command("serve")(handled(report.serve))
 app.command("policy")(handled(listing.policy))
 app.command("schema")(handled(listing.schema))
 catalog.command("list")(handled(listing.catalog_list))
 catalog.command("show")(handled(listing.catalog_show))
+catalog.command("check")(handled(catalog_tools.check))
+catalog.command("import")(handled(catalog_tools.import_table))
 plugin.command("list")(handled(listing.plugin_list))
+plugin.command("new")(handled(plugin_tools.plugin_new))
+plugin.command("check")(handled(plugin_tools.plugin_check))
 app.add_typer(catalog, name="catalog")
 app.add_typer(plugin, name="plugin")

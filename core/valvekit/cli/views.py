@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from valvekit import Candidate, Finding, Rating, Selection
-from valvekit.cli.output import COLORS, say, show_table
+from valvekit.cli.output import COLORS, console, say, show_table, text
 from valvekit.model.display import UnitSystem, figure, show
-from valvekit.model.summary import HEADINGS, cells
+from valvekit.model.summary import text_table
 from valvekit.model.tables import assembly_rows, condition_rows, grouped, point_rows, spray_rows
 
 
@@ -21,6 +21,16 @@ def _findings(findings: Iterable[Finding], *, cures: bool, indent: int = 2) -> N
         cure = f" {finding.cure}" if cures and finding.cure else ""
         words = f"{finding.severity} {finding.code}{where}{by}: {finding.message}{cure}"
         say(words, COLORS[finding.severity], indent=indent)
+
+
+def _ranking(candidates: Sequence[Candidate]) -> None:
+    out = console()
+    heading, *rows = text_table(candidates)
+    out.print(text(heading, "bold"), soft_wrap=True)
+    for row, candidate in zip(rows, candidates, strict=True):
+        line = text(row)
+        line.highlight_words([f" {candidate.verdict} "], COLORS[candidate.verdict])
+        out.print(line, soft_wrap=True)
 
 
 def _own(findings: Iterable[Finding], selection: Selection) -> list[Finding]:
@@ -68,7 +78,7 @@ def _vendors(selection: Selection) -> None:
     if len(best) < 2:
         return
     _section("Best of each vendor")
-    show_table(HEADINGS, map(cells, best.values()), whole=1)
+    _ranking(list(best.values()))
 
 
 def _assembly(selection: Selection, candidate: Candidate) -> None:
@@ -79,7 +89,7 @@ def _assembly(selection: Selection, candidate: Candidate) -> None:
 def show_selection(selection: Selection, shown: Sequence[Candidate]) -> None:
     """Print a ranking, with the findings of its first few."""
     _heading(selection)
-    show_table(HEADINGS, map(cells, shown), whole=1)
+    _ranking(shown)
     say()
     say(selection.summary, "bold" if selection.best else "bold red")
     if best := selection.best:

@@ -16,7 +16,7 @@ def _end_slope(near_width: float, far_width: float, near: Floats, far: Floats) -
 
 
 def pchip_slopes(x: Floats, y: Floats) -> Floats:
-    """Return the slope at each knot. ``y`` has one curve in each row, and ``x`` two or more knots."""
+    """Return the slope at each knot. ``y`` has a curve in each row, ``x`` two knots or more."""
     width = np.diff(x)
     secant = np.diff(y) / width
     if len(x) == 2:

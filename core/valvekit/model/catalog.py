@@ -364,7 +364,8 @@ def _factor_fault(name: str, curve: Curve, travel: tuple[float, ...]) -> str | N
     if curve.travel and own != tuple(t for t in travel if t in own):
         return "its travels must be among the size's travels, in the same order"
     if outside := [value for value in curve.value if not 0 < value <= _FACTOR_LIMITS[name]]:
-        return f"{outside[0]:g} is out of range. It must be above 0 and at most {_FACTOR_LIMITS[name]:g}"
+        most = _FACTOR_LIMITS[name]
+        return f"{outside[0]:g} is out of range. It must be above 0 and at most {most:g}"
     return None
 
 

@@ -50,7 +50,8 @@ def stored_unit(kind: str) -> str:
 
 def display_unit(kind: str, units: UnitSystem) -> Shown:
     """Return the unit in which a value of this kind is shown."""
-    return _KINDS[kind][2 if units == "us" else 1]
+    _, si, us = _KINDS[kind]
+    return us if units == "us" else si
 
 
 def convert(value: float, kind: str, units: UnitSystem) -> float:

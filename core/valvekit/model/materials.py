@@ -75,7 +75,7 @@ def material_names(text: str) -> frozenset[str]:
 
 @cache
 def _curves() -> dict[tuple[str, int], Floats]:
-    points = defaultdict(list)
+    points: dict[tuple[str, int], list[tuple[float, float]]] = defaultdict(list)
     for table in _ratings()["table"]:
         degrees, unit = table["units"]
         kelvin = [_kelvin(f"{t} {degrees}") for t in table["temperature"]]

@@ -36,6 +36,8 @@ class Limits(InputModel):
     mach: f.Ratio
     mach_intermittent: f.Ratio
     near_flashing: f.Ratio
+    slurry_styles: tuple[f.Style, ...]
+    pulp_styles: tuple[f.Style, ...]
     noise: f.SoundLevel
     gas_noise_damage: f.SoundLevel
     kinetic_energy: f.PressureDifference

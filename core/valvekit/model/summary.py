@@ -80,10 +80,11 @@ def cells(candidate: Candidate) -> tuple[str, ...]:
 
 
 def text_table(candidates: Sequence[Candidate]) -> list[str]:
-    """Return the lines of a plain table."""
+    """Return the lines of a plain table, within 100 columns unless the ids are very long."""
     rows = [HEADINGS, *map(cells, candidates)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    gap = "  " if sum(widths) + 2 * (len(widths) - 1) <= 100 else " "
+    return [gap.join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def html_table(title: str, candidates: Sequence[Candidate], summary: str) -> str:

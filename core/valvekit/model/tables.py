@@ -103,7 +103,7 @@ def spray_rows(selection: Selection) -> Iterator[Row]:
 def assembly_rows(candidate: Candidate, units: UnitSystem) -> Iterator[tuple[str, str]]:
     """Yield what one would order, and how it controls."""
     c = candidate
-    stages = f", {c.stages} stages" if c.stages > 1 else ""
+    stages = f", {c.stages} stages" if c.stages > 1 and "stage" not in c.trim else ""
     body = f", class {c.pressure_class} {c.body_material}" if c.pressure_class else ""
     name = f"{c.vendor} {c.series}, {c.size_in:g} in {c.style}{body}"
     yield "Valve", f"{name}; {c.trim}{stages}, rated Cv {figure(c.rated_cv)}"

@@ -176,10 +176,14 @@ def _curves(given: _Given) -> dict[str, Points]:
     return {"cv": cv} | {name: _points(given[name][0], travel) for name in FACTORS if name in given}
 
 
+def _si(figure: Any) -> Any:
+    return getattr(figure, "si", figure)
+
+
 def _seat(seat: Seat, basis: Basis) -> ValveSeat:
     given = {key: item for key, item in _given(seat, basis).items() if key in _SEAT_FIGURES}
     figures: dict[str, Any] = dict.fromkeys(_SEAT_FIGURES)
-    figures |= {key: getattr(item, "value", item).si for key, (item, _) in given.items()}
+    figures |= {key: _si(getattr(item, "value", item)) for key, (item, _) in given.items()}
     bases = {key: own_basis for key, (_, own_basis) in given.items()}
     return ValveSeat(seat.name, seat.leakage_class, basis, figure_basis=bases, **figures)
 
@@ -199,6 +203,8 @@ def _valve(catalog: Catalog, trim: Trim, size: TrimSize, suffix: str, stated: _G
     c = value("torque_c")
     bore = size.bore.si if size.bore else size.size.diameter
     traced = ("cv", *FACTORS, "port", "seats", "torque_c", *_FIGURES)
+    basis: dict[str, Basis] = {key: given[key][1] for key in traced if key in given}
+    basis.setdefault("port", "typical")
     return Valve(
         id=f"{catalog.id}/{slug(trim.id)}/{suffix}",
         vendor=catalog.vendor,
@@ -218,7 +224,7 @@ def _valve(catalog: Catalog, trim: Trim, size: TrimSize, suffix: str, stated: _G
         rated_travel=given["travel"][0][-1],
         dead_angle=size.dead_angle,
         curves=_curves(given),
-        basis={"port": "typical"} | {key: given[key][1] for key in traced if key in given},
+        basis=basis,
         filled=frozenset(key for key in traced if key in given and key not in stated) - {"cv"},
         pressure_classes=tuple(sorted(value("pressure_classes"))),
         body_materials=value("body_materials"),
@@ -241,7 +247,7 @@ def _valve(catalog: Catalog, trim: Trim, size: TrimSize, suffix: str, stated: _G
             }
             for name in {**catalog.parameters, **trim.parameters, **size.parameters}
         },
-        **{key: getattr(figure, "si", figure) for key, figure in figures.items()},
+        **{key: _si(figure) for key, figure in figures.items()},
     )
 
 

@@ -17,7 +17,7 @@ from valvekit.selection.rules.noise import noise_flags, path_attenuation
 from valvekit.selection.rules.travel import plainly_too_small, sizing_notes, travel_flags
 from valvekit.selection.rules.velocity import velocity_flags
 from valvekit.selection.runner import MODEL_FAILED, Runner
-from valvekit.selection.sheet import Sheet
+from valvekit.selection.sheet import Sheet, at_any_point
 
 EROSION_UNKNOWN = Rule(
     "erosion-not-judged",
@@ -58,7 +58,7 @@ class Assessment:
         for flag in flags:
             where = np.asarray(flag.where)
             if where.any():
-                rows = where.any(axis=0) if where.ndim == 2 else where
+                rows = at_any_point(where) if where.ndim == 2 else where
                 if flag.severity == "reject":
                     self.reason[rows & ~self.rejected] = len(self.raised)
                 self.raised.append(Raised(flag, rows, model, scored))
@@ -84,7 +84,7 @@ class Assessment:
         unjudged = sheet["suited"] & sheet["service:liquid"]
         if lineup.erosion:
             unjudged &= ~runner.covers(lineup.erosion, sheet)
-        self._add([EROSION_UNKNOWN.flag("caution", unjudged.any(axis=0))])
+        self._add([EROSION_UNKNOWN.flag("caution", at_any_point(unjudged))])
         for model in lineup.deciding:
             self._add(self._run(model, True), model.name)
         for model in lineup.vendors:
@@ -99,7 +99,7 @@ class Assessment:
         flags, reading = self.runner.assess(model, self.sheet, where)
         if reading is not None:
             self.readings[model.name] = np.fmax(reading, self.readings.get(model.name, np.nan))
-            self.shown[model.name] = where.any(axis=0) | self.shown.get(model.name, False)
+            self.shown[model.name] = at_any_point(where) | self.shown.get(model.name, False)
         return flags
 
     def _show_the_rest(self) -> None:
@@ -112,7 +112,7 @@ class Assessment:
             if (where := runner.covers(noise, sheet)).any():
                 level = runner.noise(noise, sheet, where)[0]
                 self.noise_levels[noise.name] = level - path_attenuation(sheet)
-                self.shown[noise.name] = where.any(axis=0)
+                self.shown[noise.name] = at_any_point(where)
                 if noise.name in runner.warnings:
-                    failed = MODEL_FAILED.flag("info", where.any(axis=0), detail=noise.name)
+                    failed = MODEL_FAILED.flag("info", at_any_point(where), detail=noise.name)
                     self._add([failed], noise.name, scored=False)

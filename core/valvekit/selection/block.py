@@ -33,7 +33,7 @@ def _phases(brief: Brief) -> tuple[bool, bool]:
 def block_key(brief: Brief) -> Hashable:
     """Return what duties must have in common to share a block."""
     duty = brief.duty
-    by_condition = frozenset(duty.case.require.conditions) & brief.policy.models.when.keys()
+    by_condition = frozenset(duty.case.require.conditions).intersection(brief.policy.models.when)
     return id(brief.policy), len(duty.points), _phases(brief), duty.line is None, by_condition
 
 

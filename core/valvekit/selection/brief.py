@@ -23,7 +23,7 @@ BELOW_OPERATING = Rule(
 )
 COLD_OUTLET = Rule(
     "cold-outlet",
-    "The outlet falls to {value}, below carbon steel's limit of {limit}; the body is chosen for it.",
+    "The outlet falls to {value}, below carbon steel's limit of {limit}. The body allows for it.",
     "Check the downstream pipe's material too, or heat the fluid first.",
     "workshop",
     "temperature",
@@ -114,7 +114,9 @@ def _temperatures(duty: Duty, notes: _Notes) -> tuple[float | None, float | None
         return max(inlet), stated.si  # in cold service, the design temperature is the lowest
     why = "the highest of the points"
     name = "design temperature"
-    return notes.at_least(name, "temperature", stated and stated.si, max(inlet), why), lowest
+    return notes.at_least(
+        name, "temperature", stated.si if stated else None, max(inlet), why
+    ), lowest
 
 
 def _packing(design: Design, low_emission: bool) -> Packing | None:

@@ -36,7 +36,8 @@ def _between(system: SystemCurve) -> tuple[PointState, ...]:
     for step, flow in enumerate(np.linspace(low.mass_flow, high.mass_flow, _STEPS).tolist(), 1):
         along = (flow**2 - low.mass_flow**2) / (high.mass_flow**2 - low.mass_flow**2)
         blend: dict[str, Any] = {key: a + along * (b - a) for key, (a, b) in numbers.items()}
-        states.append(replace(high, **blend | {"name": str(step), "mass_flow": flow}))
+        blend.update(name=str(step), mass_flow=flow)
+        states.append(replace(high, **blend))
     return tuple(states)
 
 

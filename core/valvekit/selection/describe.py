@@ -26,6 +26,7 @@ _VERDICTS: tuple[Verdict, ...] = ("ok", "caution", "rejected")
 _FILLED = {
     "rated_cv": "rated Cv",
     "characteristic": "characteristic",
+    "port": "port",
     "fl": "FL",
     "xt": "xT",
     "fd": "Fd",
@@ -236,7 +237,8 @@ class Describer:
             low, high = limits.best_max_travel
             return f"Travel goes up to {max(travels):.0f} %; {low} to {high} is best."
         if term == "min_travel":
-            return f"Travel goes down to {min(travels):.0f} %; {limits.best_min_travel} or more is best."
+            low = limits.best_min_travel
+            return f"Travel goes down to {min(travels):.0f} %; {low} or more is best."
         if term == "gain":
             least, most = figures["gain_min"], figures["gain_max"]
             return f"Installed gain is {least:.2f} to {most:.2f}; a constant 1 is best."
@@ -246,7 +248,8 @@ class Describer:
             return f"The trim is {valve.design}, not standard."
         if term == UNPRICED:
             return "It is not in the price list, so its price is estimated from the cost index."
-        return f"The {'price' if self.brief.policy.prices else 'cost index'} is {figure(figures['cost'])}."
+        measure = "price" if self.brief.policy.prices else "cost index"
+        return f"The {measure} is {figure(figures['cost'])}."
 
 
 def _gain(figures: dict[str, Any]) -> Gain | None:

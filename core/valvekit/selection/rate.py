@@ -27,6 +27,7 @@ from valvekit.selection.single import rank
 
 #: A flow this little over the choked flow is taken to be it, as a rounded travel would give.
 _ROUNDING = 0.005
+_LOWEST_OUTLETS = (0.001, 0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9)
 
 OUTLET_OPEN = Rule(
     "outlet-pressure-open",
@@ -34,6 +35,14 @@ OUTLET_OPEN = Rule(
     "Take the outlet pressure from the system downstream.",
     "IEC 60534-2-1",
     "pressure",
+)
+NEARLY_CHOKED = Rule(
+    "nearly-choked",
+    "The flow is all but choked, so the outlet pressure is as good as open: any lower one passes "
+    "at most {value} more.",
+    OUTLET_OPEN.cure,
+    "IEC 60534-2-1",
+    "share",
 )
 BEYOND_CAPACITY = Rule(
     "beyond-capacity",
@@ -119,9 +128,6 @@ class _Trial:
         return self.at_outlet(p2), p2, most
 
 
-_LOWEST_OUTLETS = (0.001, 0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9)
-
-
 def _rated(state: PointState, p2: float | None, sized: Selection | None) -> RatedPoint:
     result = sized.candidates[0].points[0] if sized else None
     return RatedPoint(
@@ -158,7 +164,8 @@ def _rate_point(
         return replace(_rated(stated, None, None), choked=most > 0), finding, None
     result = sized(brief)
     if most > 1 + 1e-6:
-        return _rated(stated, p2, result), None, result
+        nearly = NEARLY_CHOKED.finding("info", units, point=stated.name, value=most - 1)
+        return _rated(stated, p2, result), nearly if most < 1 + _ROUNDING else None, result
     point = replace(_rated(stated, None, result), choked=True, p2_max_pa=p2, noise_dba=None)
     return point, OUTLET_OPEN.finding("info", units, point=stated.name, value=p2), result
 

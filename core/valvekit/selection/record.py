@@ -1,4 +1,4 @@
-"""What is kept of an assessment: a few compact arrays, from which candidates are built on demand."""
+"""What is kept of an assessment: compact arrays, from which candidates are built on demand."""
 
 from dataclasses import dataclass
 from typing import NamedTuple

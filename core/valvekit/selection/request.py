@@ -66,6 +66,8 @@ class Request:
     def brief(self, case: Case) -> Brief:
         """Resolve a case. The caller's policy wins over the case's own."""
         policy = policy_with(case.policy, self.policy_changes)
+        if policy.prices and not any(map(self.registry.has_valve, policy.prices)):
+            raise InputError("prices: no id in the price list is that of a valve. Check the ids.")
         return brief_of(resolve(case, self.registry, policy, self.units), policy)
 
 

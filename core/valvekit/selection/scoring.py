@@ -32,7 +32,7 @@ class Scores:
     miss: Floats
 
     def order(self, sheet: Sheet) -> Ints:
-        """Return the rows by duty, then best first. Valves are in order of id, which breaks ties."""
+        """Return the rows by duty, then best first. Ties go by id, as valves are in its order."""
         return np.lexsort((sheet.valve, -self.score, self.miss, sheet.case))
 
 

@@ -34,6 +34,11 @@ _PIPE = {
 _OF_VALVE = ("size_in", "bore", "port", "rated_cv")
 
 
+def at_any_point(where: Bools) -> Bools:
+    """Return the rows for which a mask of points and rows is true anywhere."""
+    return np.asarray(where.any(axis=0))
+
+
 class Sheet:
     """Valves on the duties of one block. ``sheet[name]`` is any quantity that a `Flow` has."""
 

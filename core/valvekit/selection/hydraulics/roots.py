@@ -55,7 +55,7 @@ def find_roots(
             if count <= len(x) // 2:
                 roots[open_] = x
                 keep = np.flatnonzero(going)
-                open_, a, b, fa, fb = (part.take(keep) for part in (open_, a, b, fa, fb))
-                x, args = b, tuple(take(arg, keep) for arg in args)
+                a, b, fa, fb = (part.take(keep) for part in (a, b, fa, fb))
+                open_, x, args = open_[keep], b, tuple(take(arg, keep) for arg in args)
     roots[open_] = x
     return roots

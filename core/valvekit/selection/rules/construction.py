@@ -37,10 +37,10 @@ CLOGGING = Rule(
     "Use an open plug, ball or disk, or a trim made to pass solids.",
     "workshop",
 )
-PULP_STYLE = Rule(
-    "pulp-style",
-    "Fibres catch in a globe, angle or rotary plug body.",
-    "Use a segment or full ball valve.",
+SOLIDS_STYLE = Rule(
+    "solids-style",
+    "This body style suits {detail} service poorly: solids settle or catch in it.",
+    "Use a style with a clear passage, such as a segment ball.",
     "workshop",
 )
 ALLOY_6 = Rule(
@@ -158,12 +158,16 @@ def _conditions(sheet: Sheet) -> Iterator[Flag]:
     if not sheet.block.by_case("conditions", lambda b: len(b.duty.case.require.conditions)).any():
         return
     narrow = sheet.of_valve("narrow", lambda valve: valve.passage != "open")
-    for solids in ("slurry", "pulp"):
-        yield CLOGGING.flag("reject", narrow & sheet[f"condition:{solids}"], detail=solids)
+    for solids, styles in (
+        ("slurry", sheet.limits.slurry_styles),
+        ("pulp", sheet.limits.pulp_styles),
+    ):
+        carried = sheet[f"condition:{solids}"]
+        yield CLOGGING.flag("reject", carried & narrow, detail=solids)
+        unsuited = ~np.isin(sheet.table.column("style"), styles)[sheet.valve]
+        yield SOLIDS_STYLE.flag("caution", carried & unsuited & ~narrow, detail=solids)
     clogs = narrow & ~sheet.of_valve("dirty_service") & sheet["condition:dirty"]
     yield CLOGGING.flag("reject", clogs, detail="dirty")
-    plug = sheet.of_valve("plug", lambda valve: valve.style in ("globe", "angle", "rotary-plug"))
-    yield PULP_STYLE.flag("caution", plug & ~narrow & sheet["condition:pulp"])
     alloy, feedwater = sheet.of_valve("alloy6").astype(float), sheet["condition:feedwater"]
     yield ALLOY_6.flag("caution", feedwater & (alloy == 1))
     yield ALLOY_6_UNKNOWN.flag("info", feedwater & np.isnan(alloy))

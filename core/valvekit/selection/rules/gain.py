@@ -33,7 +33,7 @@ LOW_GAIN = Rule(
 )
 UNEVEN_GAIN = Rule(
     "gain-ratio",
-    "Installed gain changes by a factor of {value}, over {limit}, so no one tuning suits all flows.",
+    "Installed gain changes by a factor of {value}, over {limit}, so no tuning suits all flows.",
     "Use another characteristic or size.",
     "workshop",
 )
@@ -83,7 +83,7 @@ def _gains(sheet: Sheet, wanted: Bools) -> Floats:
         rising = np.flatnonzero(end > start + 1e-9)
         body, system = take(body, rising), take(system, rising)
         gains[:, rows[rising]] = gain_range(sheet.table, body, system, start[rising], end[rising])
-    return np.maximum(gains, 0.0)
+    return gains.clip(min=0.0)
 
 
 def gain_flags(sheet: Sheet, wanted: Bools) -> Iterator[Flag]:

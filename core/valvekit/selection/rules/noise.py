@@ -48,6 +48,12 @@ FLASHING_NOISE = Rule(
     "sourcebook, ch. 6",
     judged=False,
 )
+TWO_PHASE_NOISE = Rule(
+    "noise-two-phase",
+    "No method predicts the noise of a two-phase inlet.",
+    "Size the gas alone for a cautious figure, or ask the maker.",
+    judged=False,
+)
 ESTIMATED_XFZ = Rule(
     "xfz-estimated",
     "Liquid noise rests on an estimated xFz, which is pessimistic, above all for rotary valves.",
@@ -82,7 +88,6 @@ def _deciding_level(
             level, left = np.where(covered, own, level), left & ~covered
             for reason, mask in why.items():
                 reasons[reason] = reasons.get(reason, np.False_) | mask
-    reasons["no method covers two-phase flow"] = left & sheet["service:two-phase"]
     uncovered = left & ~sheet["service:two-phase"] & ~sheet["service:flashing"]
     reasons["no noise model in use covers this valve and service"] = uncovered
     return level, reasons
@@ -114,6 +119,8 @@ def noise_flags(sheet: Sheet, runner: Runner, models: list[NoiseModel]) -> Itera
         yield NOISE_UNKNOWN.flag("caution", where & ~sheet["viscous"], detail=reason)
         yield NOISE_UNKNOWN.flag("info", where & sheet["viscous"], detail=reason)
     if sheet.block.has_liquid:
+        mixed = sheet["suited"] & sheet["service:two-phase"] & np.isnan(heard)
+        yield TWO_PHASE_NOISE.flag("caution", mixed)
         flashing = sheet["suited"] & sheet["service:flashing"] & np.isnan(heard)
         in_doubt = limit < _FLASHING_NOISE - path_attenuation(sheet)
         yield FLASHING_NOISE.flag("info", flashing & ~in_doubt)

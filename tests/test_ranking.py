@@ -1,0 +1,212 @@
+import pickle
+import random
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import valvekit
+from support import AIR, EXAMPLES, WATER, bundled, case, catalog, codes, example, point
+
+
+def duties(count, seed):
+    """Liquid and gas duties from mild to impossible."""
+    dice = random.Random(seed)
+    for _ in range(count):
+        gas, line = dice.random() < 0.5, dice.choice([1, 2, 3, 4, 6, 8, 12])
+        p1, x = 10 ** dice.uniform(0.4, 2.3), 10 ** dice.uniform(-1.5, -0.05)
+        flow = line**2 * dice.uniform(0.3, 1.5) * (0.03 * p1 if gas else 4)
+        points = [
+            point(
+                f"{flow * q} t/h",
+                f"{p1 * (1.1 - 0.1 * q * q)} bara",
+                f"{p1 * (1 - x)} bara",
+                name=f"at {q}",
+            )
+            for q in dice.sample([0.25, 0.7, 1], dice.randint(1, 3))
+        ]
+        conditions = dice.choice([[], [], ["dirty"], ["vibration-sensitive"]])
+        yield case(
+            *points,
+            fluid=AIR if gas else WATER,
+            pipe={"size": f"{line} in"},
+            require={"conditions": conditions},
+        )
+
+
+DUTIES = list(duties(60, seed=1))
+ANY_DUTY = st.sampled_from(DUTIES)
+few = settings(max_examples=12)
+
+
+def select(duty, registry=None, **options):
+    return valvekit.select(duty, registry or bundled(), **options)
+
+
+def scores(result):
+    return [(c.id, c.score) for c in result.candidates[: result.accepted]]
+
+
+@few
+@given(ANY_DUTY)
+def test_the_order_of_points_and_catalogs_changes_nothing(duty):
+    data = duty.to_dict()
+    backwards = valvekit.parse_case(data | {"point": data["point"][::-1]})
+    assert select(backwards).ranking == select(duty).ranking
+    own = [catalog(vendor="Acme"), catalog(vendor="Zenith")]
+    one, other = (select(duty, bundled().with_catalogs(order)) for order in (own, own[::-1]))
+    assert one.ranking == other.ranking
+
+
+def test_renaming_a_vendor_changes_no_score():
+    originals = [c for c in bundled().catalogs if not c.generic]
+    copies = [
+        type(c).model_validate(
+            c.model_dump(by_alias=True, exclude_unset=True) | {"vendor": f"Zz{c.vendor}"}
+        )
+        for c in originals
+    ]
+    registry = bundled().with_catalogs(copies)
+    for duty in (example("mill-water"), example("steam-letdown"), *DUTIES[:4]):
+        found = dict(scores(select(duty, registry)))
+        assert all(
+            found[f"zz{name}"] == score
+            for name, score in found.items()
+            if name.startswith(("fisher", "neles"))
+        )
+
+
+@few
+@given(
+    ANY_DUTY,
+    st.sampled_from([
+        {"gas_noise_damage": "90 dBA"}, {"flashing_velocity": "5 m/s"}, {"max_travel": "50 %"},
+        {"kinetic_energy_vibration": "20 kPa"}, {"noise": "60 dBA"}, {"gain_ratio": 1.1},
+    ]),
+)  # fmt: skip
+def test_tightening_a_limit_never_lets_a_rejected_valve_in(duty, limits):
+    def fitting(**options):
+        return {
+            name for name, fits in select(duty, only=["fisher", "neles"], **options).ranking if fits
+        }
+
+    assert fitting(policy={"limits": limits}) <= fitting()
+
+
+def test_a_special_trim_never_wins_a_duty_that_a_standard_one_handles():
+    handled = 0
+    for duty in DUTIES:
+        result = select(duty)
+        standard = (c for c in result.candidates[: result.accepted] if c.design == "standard")
+        if any(c.verdict == "ok" for c in standard):
+            handled += 1
+            assert result.best.design == "standard"
+    assert handled > 15
+
+
+@few
+@given(ANY_DUTY)
+def test_the_score_is_its_terms_and_orders_the_valves(duty):
+    result = select(duty)
+    ranked = scores(result)
+    assert ranked == sorted(ranked, key=lambda pair: (-pair[1], pair[0]))
+    for candidate in result.shortlist():
+        if candidate.score is not None:
+            assert candidate.score == pytest.approx(
+                100 - sum(t.points for t in candidate.score_terms), abs=1e-3
+            )
+    assert all(c.verdict == "rejected" for c in result.candidates[result.accepted :: 17])
+    assert result.accepted + sum(result.rejected.values()) == len(result.candidates)
+
+
+def test_a_policy_changes_limits_and_weights_and_the_caller_wins():
+    strict = {"limits": {"max_travel": "50 %"}}
+    duty = valvekit.parse_case(example("mill-water").to_dict() | {"policy": strict})
+    valve = "neles/re/plain/3in"
+    assert "travel-high" in codes(select(duty).candidate(valve))
+    assert "travel-high" not in codes(
+        select(duty, policy={"limits": {"max_travel": "80 %"}}).candidate(valve)
+    )
+    assert (
+        select(example("mill-water"), policy={"weights": {"derived": 50}}).best.basis == "published"
+    )
+
+
+def test_prices_replace_the_index():
+    prices = {
+        "neles/re/plain/3in": 90000,
+        "fisher/vee-ball/metal-seal/4in": 1000,
+        "fisher/v250/standard/4in": 9000,
+    }
+    result = select(example("mill-water"), policy={"prices": prices})
+    assert (result.best.id, result.best.cost) == ("fisher/vee-ball/metal-seal/4in", 1000)
+    assert "unpriced" in {t.name for t in result.candidate("neles/re/plain/4in").score_terms}
+    with pytest.raises(valvekit.InputError, match="price"):
+        select(example("mill-water"), policy={"prices": {"no/such/valve/1in": 1}})
+
+
+def test_generic_valves_wait_until_asked_for_or_needed():
+    def vendors(result):
+        return {name.partition("/")[0] for name, _ in result.ranking}
+
+    assert vendors(select(example("mill-water"))) == {"fisher", "neles"}
+    assert vendors(select(example("mill-water"), only="generic")) == {"generic"}
+    bypass = example("literature/hp-turbine-bypass")
+    assert "generic-only" in codes(select(bypass).best)
+    assert select(bypass, only="fisher").best is None
+    assert select(bypass, published_only=True).best is None
+
+
+def test_published_only():
+    result = select(example("mill-water"), published_only=True)
+    assert {c.basis for c in result.candidates} == {"published"}
+
+
+def same(batch, single):
+    assert (batch.accepted, batch.rejected, batch.summary) == (
+        single.accepted,
+        single.rejected,
+        single.summary,
+    )
+    assert (batch.findings, batch.assumptions, batch.provenance) == (
+        single.findings,
+        single.assumptions,
+        single.provenance,
+    )
+    assert batch.shortlist(3) == single.shortlist(3)
+    assert batch.best_by_vendor() == single.best_by_vendor()
+
+
+def test_batch_results_equal_single_ones():
+    cases = DUTIES + [valvekit.load_case(path) for path in sorted(EXAMPLES.glob("*.toml"))]
+    results = valvekit.select_many(cases, registry=bundled())
+    assert {bool(result.accepted) for result in results} == {True, False}
+    for duty, result in zip(cases, results, strict=True):
+        same(result, select(duty))
+
+
+@pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
+def test_any_executor_gives_the_same_and_a_bad_case_fails_alone(pool):
+    bad = case(fluid={"name": "watter"}, tag="FV-9")
+    with pool(2) as executor:
+        *results, failure = valvekit.select_many([*DUTIES[:5], bad], executor, registry=bundled())
+    for duty, result in zip(DUTIES, results, strict=False):
+        same(result, select(duty))
+    assert failure.to_dict()["tag"] == "FV-9"
+    assert "water" in failure.error
+
+
+def test_a_batch_can_keep_every_valve():
+    (result,) = valvekit.select_many(DUTIES[:1], registry=bundled(), top=None)
+    assert result.ranking == select(DUTIES[0]).ranking
+
+
+def test_a_selection_pickles_and_prints():
+    result = select(
+        valvekit.parse_case(example("mill-water").to_dict() | {"tag": "<b>"}), only="neles"
+    )
+    assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
+    assert result.best.id in repr(result)
+    assert result.best.id in result._repr_html_()
+    assert "<b>" not in result._repr_html_()
