@@ -72,6 +72,15 @@ SAME_DUTY = {
         *("Tag: FV-101", "Fluid,water", "Line size,6,in", "Case,Max,Min,Unit"),
         *("Flow,550,80,gpm", "P1,32,42,psig", "P2,12,10,psig", "Temperature,70,,degF"),
     ],
+    "a data sheet with nothing beside the names of its points": [
+        *("Tag,FV-101", "Fluid,water,water", ",MIN,MAX", "Flow [gpm],80,550", "P1 [psig],42,32"),
+        *("P2 [psig],10,12", "Temp [F],70,70", "Line size,6 in"),
+    ],
+    "sides under one title": [
+        *("Tag,Case,Fluid,Flow [gpm],Pressure [psig],,Temp In [F],Line Size [in]", ",,,,In,Out"),
+        *(MIN, MAX),
+    ],
+    "a separator after every row": [HEAD, f"{MIN},", f"{MAX},"],
     "a data sheet with a line for each figure": [
         *("Tag,FV-101", "Fluid,water", "Line size [in],6", "Max flow,550 gpm", "Min flow,80 gpm"),
         *("P1 max,32 psig", "P1 min,42 psig", "P2 max,12 psig", "P2 min,10 psig", "Temp,70 F"),
@@ -193,6 +202,18 @@ def test_a_bad_row_spoils_only_its_own_tag(row, message):
     assert bad.case is None
     assert message in bad.error
     assert good.case.points[0].flow.number == 200
+
+
+def test_a_comma_that_shifts_a_row_into_an_empty_last_column():
+    rows = (f"{MIN},", "FV-101,max,water,1,250,32,12,70,6,", f"{OTHER},")
+    assert "more cells than" in read(f"{HEAD},Remarks", *rows).entries[0].error
+
+
+def test_another_flow_column_is_ignored_aloud_until_it_is_named():
+    lines = ("tag,Max Flow [gpm],Winter Flow [gpm],p1 [psig],dp [psi]", "A1,5,9,30,5")
+    assert "one more point" in read(*lines).columns[2].doubt
+    case = read(*lines, columns={"Winter Flow": "flow @ winter"}).cases[0]
+    assert [(point.name, point.flow.number) for point in case.points] == [("max", 5), ("winter", 9)]
 
 
 def test_rows_with_no_tag_or_no_data():

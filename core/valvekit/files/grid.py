@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -53,6 +53,8 @@ class Sheet:
     name: str
     rows: list[Row]
     hidden: bool = False
+    #: In a text file, how many cells each row was written with, empty ones included.
+    widths: dict[int, int] = field(default_factory=dict, repr=False)
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
         """Name a place for a message, such as ``sheet "List", row 4, column C``."""
@@ -138,14 +140,17 @@ def _read_text(content: bytes) -> Grid:
     # Excel's widest row has 16,384 cells; a far wider one would fill the memory as it is split.
     if any(line.count(separator) > 20_000 for line in text.split("\n")):
         raise over_limit("columns", MOST_COLUMNS)
+    widths: dict[int, int] = {}
     try:
-        rows = collect_rows(_records(text, separator, strict=True))
+        rows = collect_rows(_records(text, separator, widths, strict=True))
     except csv.Error:
-        rows = collect_rows(_records(text, separator, strict=False))
-    return Grid([Sheet("", rows)], encoding, separator)
+        rows = collect_rows(_records(text, separator, widths, strict=False))
+    return Grid([Sheet("", rows, widths=widths)], encoding, separator)
 
 
-def _records(text: str, separator: str, *, strict: bool) -> Iterator[tuple[int, list[Cell]]]:
+def _records(
+    text: str, separator: str, widths: dict[int, int], *, strict: bool
+) -> Iterator[tuple[int, list[Cell]]]:
     lines = io.StringIO(text.rstrip("\n"))
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
     number = 0
@@ -155,7 +160,9 @@ def _records(text: str, separator: str, *, strict: bool) -> Iterator[tuple[int, 
             if not strict and reader.line_num > number + 1:
                 break
             number += 1
-            yield number, [cell.strip() for cell in record] if any(record) else []
+            if any(record):
+                widths[number] = len(record)
+                yield number, [cell.strip() for cell in record]
         else:
             return
     message = 'a quotation mark (") here is not closed, or a cell is far too long. Correct it.'
@@ -204,6 +211,7 @@ def _code_page(content: bytes) -> str:
 _LEADING_NUMBER = re.compile(
     r"([-+−–]?)\s?(\d{1,3}(?:[\s'’]\d{3})+(?![\d/])(?:[.,]\d*)?|[.,]?\d[\d.,]*)([eE][-+]?\d+)?"
 )
+_PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _WRITTEN: dict[DecimalMark, re.Pattern[str]] = {
     "point": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?"),
     "comma": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d*)?"),
@@ -226,7 +234,9 @@ def decimal_mark(cells: Iterable[Cell], separator: str = "") -> DecimalMark | No
     shown: set[DecimalMark] = set()
     commas = False
     for cell in set(cells):
-        if isinstance(cell, str) and (found := _LEADING_NUMBER.match(cell)):
+        if not isinstance(cell, str) or ("point" in shown and _PLAIN.fullmatch(cell)):
+            continue
+        if found := _LEADING_NUMBER.match(cell):
             commas = commas or "," in found[2]
             if len(marks := _readings(_digits(found))) == 1:
                 shown.update(marks)
@@ -245,6 +255,8 @@ def split_number(cell: Cell, mark: DecimalMark | None) -> tuple[str, str] | None
     """
     if not isinstance(cell, str):
         return f"{cell:.15g}", "%" if isinstance(cell, Percent) else ""
+    if mark == "point" and _PLAIN.fullmatch(cell):
+        return cell, ""
     found = _LEADING_NUMBER.match(cell)
     if not found or not (marks := _readings(digits := _digits(found))):
         return None

@@ -60,15 +60,29 @@ def _points(
             draft.refuse(f"{named} has no flow. {cure}.", point.row)
         elif used and (values or struck_out):
             draft.notes.append(f'Point "{point.name}" has no flow, and is left out.')
+    for key, value in for_all.items():
+        if point_name := next((p.name for p, v in used if v.get(key, value) != value), None):
+            draft.refuse(
+                f'the {key} is given for all points as "{value}", and otherwise for point '
+                f'"{point_name}". Keep one of them.'
+            )
     if not used and not draft.problems:
         draft.refuse("this tag has no flow. Fill in its process data, or remove it.")
-    for key in _WRITTEN_ONCE if draft.written_once and len(used) > 1 else ():
+    if draft.written_once and len(used) > 1:
+        for_all |= _written_once(draft, used)
+    return [(point, for_all | values) for point, values in used]
+
+
+def _written_once(draft: Draft, used: list[tuple[DraftPoint, Values]]) -> Values:
+    """Return what describes the fluid at one point and is left empty at the others."""
+    for_all = {}
+    for key in _WRITTEN_ONCE:
         given = [values[key] for _, values in used if key in values]
         struck_out = sum(r.column.key == key for point, _ in used for r in point.readings) > 1
         if len(given) == 1 and not struck_out and not any("quality" in v for _, v in used):
             for_all[key] = given[0]
             draft.notes.append(f"The {key} is written once, and taken for every point.")
-    return [(point, for_all | values) for point, values in used]
+    return for_all
 
 
 def _document(draft: Draft, shared: Values, points: list[tuple[DraftPoint, Values]]) -> Values:

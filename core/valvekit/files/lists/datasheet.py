@@ -30,8 +30,10 @@ def read_data_sheet(sheet: Sheet, glossary: Glossary, known: dict[str, Column]) 
         form.add(row)
     draft = form.draft
     readings = [*draft.readings, *(r for point in form.points.values() for r in point.readings)]
-    given = {r.column.key for r in readings if not is_blank(r.cell)}
-    if len(given & PROCESS_KEYS) < 2:
+    process = [r for r in readings if r.column.key in PROCESS_KEYS and not is_blank(r.cell)]
+    # A legend has the same labels, but words beside them and no names of points above.
+    has_figures = form.across or any(_is_number(r.cell) for r in process)
+    if len({r.column.key for r in process}) < 2 or not has_figures:
         return None
     form.finish()
     return Found("a data sheet for each tag", list(form.columns), [draft])
@@ -67,14 +69,17 @@ class _Form:
             first = texts.index(label) + 1
         elif first is None or any(map(_is_number, texts[first:])):
             return {}
+        label = label if texts.index(label) < first else ""
         across = {
             n: point_name(text) or re.sub(r"(?i)^shut[ -]*off\b.*", "shutoff", text).casefold()
             for n, text in enumerate(texts)
-            if n >= first and not is_blank(text) and not _NOT_A_POINT.fullmatch(text)
+            if n >= first
+            and text != label
+            and not is_blank(text)
+            and not _NOT_A_POINT.fullmatch(text)
         }
-        across = {n: name for n, name in across.items() if name != label.casefold()}
         # Points that are not named as usual may also stand before the first that is.
-        for n in range(first - 1, texts.index(label), -1):
+        for n in range(first - 1, texts.index(label) if label else first, -1):
             if texts[n] in ("", label) or _NOT_A_POINT.fullmatch(texts[n]) or is_unit(texts[n]):
                 break
             if not understand(texts[n]).key:

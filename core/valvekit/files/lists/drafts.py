@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from valvekit.files.grid import Cell, Sheet
-from valvekit.files.lists.headings import Heading, resembles
+from valvekit.files.lists.headings import Heading, has_flow_unit, resembles
 from valvekit.model.errors import Problem
 
 FLOWS = frozenset(("flow", "liquid_flow", "gas_flow"))
@@ -53,14 +53,16 @@ class Column:
         if supplied & {"dp", "p2"}:
             supplied = supplied | {"dp", "p2"}
         missing = [key for key in keys if key not in supplied]
-        # Another flow column may be another point, and the largest of them.
-        if self.meaning.stated or not (missing or (keys == ("flow",) and surely)):
+        another_point = keys == ("flow",) and not missing and has_flow_unit(self.heading)
+        if self.meaning.stated or not (missing or another_point):
             return False
-        missing = missing or list(keys)
+        if another_point:
+            doubt, meaning = "the flow at one more point", "flow @ NAME"
+        else:
+            doubt, meaning = " or ".join(missing), missing[0] + " [UNIT]" * surely
         self.doubt = (
-            f"it may be {' or '.join(missing)}, but its words or its unit do not settle that. "
-            f"Give {self.cure(missing[0] + ' [unit]' if surely else missing[0])}, "
-            f"or {self.cure('ignore')}"
+            f"it may be {doubt}, but its words or its unit do not settle that. "
+            f"Give {self.cure(meaning)}, or {self.cure('ignore')}"
         )
         return surely and missing != ["design_pressure"]
 

@@ -19,6 +19,7 @@ _NEED_SENSE = ("p1", "p2", "spray.water_pressure")
 _ZERO_IS_UNKNOWN = re.compile(
     r"(liquid_|gas_)?(viscosity|density|specific_gravity|molar_mass|z|gamma|critical_pressure)"
 )
+_ZERO = re.compile(r"0([.,]0*)?( |$)")
 _SIZE_AND_SCHEDULE = re.compile(r"(?i)(.+?)[\s,/-]*\b(sch.*|std|xs|xxs)")
 _BARE = "could be gauge or absolute"
 
@@ -75,7 +76,7 @@ class Gatherer:
         try:
             if meaning.component and (parts := split_number(cell, self._mark)):
                 cell = float(parts[0]) if parts[1] == "%" else cell
-            if _ZERO_IS_UNKNOWN.fullmatch(name) and re.match(r"0([.,]0*)?( |$)", cell_text(cell)):
+            if _ZERO.match(cell_text(cell)) and _ZERO_IS_UNKNOWN.fullmatch(name):
                 return None
             if kind == "size" and (both := _SIZE_AND_SCHEDULE.fullmatch(cell_text(cell))):
                 size = read_value(both[1], kind, unit, "", self._mark)

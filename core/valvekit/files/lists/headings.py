@@ -121,7 +121,7 @@ def understand(text: str) -> Heading:
         if name.casefold() == ".".join(key.path):
             unit = clean_unit(rest, key.kind)
             return Heading() if unit is None else Heading(key, unit=unit)
-    text = _AT_THE_POINT.sub("", _spaced(text))
+    text = re.sub(r"(\[[^\]]*\]) (.+)", r"\2 \1", _AT_THE_POINT.sub("", _spaced(text)))
     points = {_point(found) for found in _POINT.finditer(text)}
     if len(points) > 1:
         return Heading()
@@ -168,6 +168,11 @@ def resembles(text: str) -> tuple[tuple[str, ...], bool]:
         if phrase <= mended and key.kind != "label" and len("".join(phrase)) > 1
     ]
     return ((_phrases()[max(within, key=len)].name,) if within else ()), False
+
+
+def has_flow_unit(text: str) -> bool:
+    """Whether a heading ends in a unit of flow."""
+    return any(clean_unit(rest, "flow") for _, rest in _splits(_spaced(text[:_LONGEST])))
 
 
 def _folded(text: str) -> str:

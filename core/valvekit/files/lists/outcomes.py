@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple
 
 from valvekit.files.lists.reader import ListEntry, ValveList
 from valvekit.model.candidate import Candidate
-from valvekit.model.display import UnitSystem, convert, display_unit, figure
+from valvekit.model.display import UnitSystem, convert, display_unit
 from valvekit.model.findings import Finding
-from valvekit.model.selection import Failure, Selection
+from valvekit.model.selection import Failure, Selection, shortlisted
 
 Value = str | float | None
 Status = Literal["ok", "caution", "no fit", "error"]
@@ -65,7 +65,7 @@ def list_units(valves: ValveList) -> UnitSystem:
 
 
 def _rounded(value: float | None) -> float | None:
-    return None if value is None else float(f"{value:.5g}")
+    return None if value is None else float(f"{value:.6g}")
 
 
 def _shown(value: float | None, kind: str, units: UnitSystem) -> float | None:
@@ -91,15 +91,11 @@ def _finding(finding: Finding) -> str:
     return f"[{finding.code}]{where}: {finding.message}"
 
 
-def _brief(candidate: Candidate) -> str:
-    return f"{candidate.id} ({candidate.verdict}, score {figure(candidate.score)})"
-
-
 RESULT_FIELDS = (
     Field("Tag", 12),
-    Field("Service", 22),
+    Field("Service", 20),
     Field("Status"),
-    Field("Best valve", 36),
+    Field("Best valve", 38),
     Field("Size [in]", 7),
     Field("Class", 7),
     Field("Rated Cv"),
@@ -108,24 +104,14 @@ RESULT_FIELDS = (
     Field("Travel min [%]"),
     Field("Travel max [%]"),
     Field("Noise [dBA]"),
-    Field("Findings", 64),
+    Field("Findings", 60),
     Field("Actuator", 26),
     Field("Actuator load [%]", 10),
     Field("Body", 8),
     Field("Cv basis", 11),
     Field("Score", 7),
-    Field("Runners-up", 56),
+    Field("Runners-up", 40),
 )
-
-
-class VendorBest(NamedTuple):
-    """One vendor's best valve for one tag."""
-
-    id: str
-    verdict: str
-    score: float | None
-    noise: float | None
-    published: bool
 
 
 class Summary(NamedTuple):
@@ -135,8 +121,8 @@ class Summary(NamedTuple):
     status: Status
     #: Under `RESULT_FIELDS`.
     cells: list[Value]
-    #: Best first.
-    vendors: dict[str, VendorBest]
+    #: The id of each vendor's best valve, by the first part of that id.
+    vendors: dict[str, str]
 
 
 def summarize(outcome: Outcome) -> Summary:
@@ -150,15 +136,16 @@ def summarize(outcome: Outcome) -> Summary:
         best = result.best
         found = (*result.findings, *(best.findings if best else ()))
         lines = [] if best else [result.summary]
-        lines += [_finding(f) for f in found if f.severity != "info" or not f.judged]
+        lines += [_finding(f) for f in found if f.severity != "info"]
+        if unjudged := dict.fromkeys(f.code for f in found if not f.judged):
+            lines.append(f"Checks that could not run: {', '.join(unjudged)}.")
         lines += result.warnings
         if best:
-            others = [c for c in result.shortlist(RUNNERS_UP + 1) if c.id != best.id]
-            row |= _best(best) | {"Runners-up": "\n".join(map(_brief, others))}
-            vendors = {
-                vendor: VendorBest(c.id, c.verdict, c.score, loudest(c), c.basis == "published")
-                for vendor, c in result.best_by_vendor().items()
-            }
+            # Ids are enough for the others, and cost far less than their candidates.
+            ids = [name for name, fits in result.ranking if fits]
+            others = shortlisted(ids, RUNNERS_UP + 1, per_series=2)[1:]
+            row |= _best(best) | {"Runners-up": "\n".join(ids[place] for place in others)}
+            vendors = {name.partition("/")[0]: name for name in reversed(ids)}
     row["Service"] = entry.case.service if entry.case else None
     row["Findings"] = "\n".join(dict.fromkeys((*lines, *entry.notes)))
     return Summary(entry, status, [row.get(field.heading) for field in RESULT_FIELDS], vendors)
@@ -187,22 +174,17 @@ def _best(best: Candidate) -> dict[str, Value]:
     }
 
 
-def vendor_names(summaries: Sequence[Summary]) -> list[str]:
-    """Return each vendor that has a valve for some tag, in alphabetical order."""
-    return sorted({vendor for summary in summaries for vendor in summary.vendors}, key=str.casefold)
-
-
 def result_table(summaries: Sequence[Summary]) -> tuple[list[Field], Iterator[list[Value]]]:
     """Return the main table: the best valve, each vendor's best, then the user's own columns."""
-    vendors = vendor_names(summaries)
+    vendors = sorted({vendor for summary in summaries for vendor in summary.vendors})
     own = list(dict.fromkeys(heading for summary in summaries for heading in summary.entry.own))
-    fields = [*RESULT_FIELDS, *(Field(f"Best of {vendor}", 36) for vendor in vendors)]
+    fields = [*RESULT_FIELDS, *(Field(f"Best of {vendor}", 38) for vendor in vendors)]
     taken = {field.heading.casefold() for field in fields}
     fields += [Field(f"{h} (list)" if h.casefold() in taken else h, 16) for h in own]
     rows = (
         [
             *summary.cells,
-            *(summary.vendors[v].id if v in summary.vendors else None for v in vendors),
+            *map(summary.vendors.get, vendors),
             *map(summary.entry.own.get, own),
         ]
         for summary in summaries
@@ -215,7 +197,7 @@ def point_fields(units: UnitSystem) -> list[Field]:
     return [
         Field("Tag", 12),
         Field("Point"),
-        Field("Best valve", 36),
+        Field("Best valve", 38),
         Field("Flow as listed", 15),
         _with_unit("p1", "pressure", units),
         _with_unit("Drop", "pressure difference", units),

@@ -113,7 +113,7 @@ def _read_sheets(grid: Grid, glossary: Glossary) -> tuple[list[Found], list[str]
     for sheet in grid.sheets:
         if not sheet.rows:
             continue
-        if not sheet.hidden and (one := _read_sheet(sheet, grid, glossary, lines)):
+        if not sheet.hidden and (one := _read_sheet(sheet, glossary, lines)):
             found.append(one)
             notes += one.notes
         else:
@@ -134,13 +134,11 @@ _NO_LIST = (
 )
 
 
-def _read_sheet(
-    sheet: Sheet, grid: Grid, glossary: Glossary, lines: dict[str, Column]
-) -> Found | None:
+def _read_sheet(sheet: Sheet, glossary: Glossary, lines: dict[str, Column]) -> Found | None:
     header = find_header(sheet, glossary)
     if header and not header.missing:
         settle(header, sheet)
-        return read_table(header, sheet, grid.separator)
+        return read_table(header, sheet)
     if not header:
         return read_data_sheet(sheet, glossary, lines)
     draft = Draft("", sheet, header.rows[0].number)

@@ -14,7 +14,7 @@ from valvekit.files.lists.outcomes import Field, Value
 from valvekit.model.errors import InputError
 
 _LAST_ROW = 1_048_575
-_CELL = {"valign": "top", "bottom": 1, "bottom_color": "#D9DEE4"}
+_CELL = {"align": "center", "valign": "top", "bottom": 1, "bottom_color": "#D9DEE4"}
 _TEXT = _CELL | {"text_wrap": True, "align": "left", "indent": 1}
 _STYLES = {
     "title": {"bold": True, "font_size": 13, "font_color": "#1F3A5F"},
@@ -27,14 +27,26 @@ _STYLES = {
     "general": _CELL,
     "percent": _CELL | {"num_format": 'General"%"'},
     "tenths": _CELL | {"num_format": "#,##0.0"},
-    "small": _CELL | {"num_format": "0.00#"},
+    "small": _CELL | {"num_format": "0.000"},
     "ok": _TEXT | {"bg_color": "#DDF0DD"},
     "caution": _TEXT | {"bg_color": "#FFF2CC"},
     "no fit": _TEXT | {"bg_color": "#F8D7D4"},
     "error": _TEXT | {"bg_color": "#F8D7D4", "bold": True},
 }  # fmt: skip
 #: Computed figures, which are shown rounded. Other numbers are shown as they are.
-_FIGURES = ("Cv", "Kv", "Travel", "Noise", "Actuator", "Score", "Mean", "Outlet", "p1", "Drop")
+_FIGURES = (
+    "Cv",
+    "Kv",
+    "Travel",
+    "Noise",
+    "Actuator",
+    "Score",
+    "Mean",
+    "Outlet",
+    "p1",
+    "Drop",
+    "Inlet",
+)
 
 
 class Page:
@@ -43,10 +55,13 @@ class Page:
     def __init__(self, sheet: Any, styles: dict[str, Any]) -> None:
         self.sheet, self._styles = sheet, styles
         self.row = 0
+        self._top = 0
+        self._widths: list[int] = []
         self._figures: set[int] = set()
         self._statuses: set[int] = set()
         sheet.hide_gridlines(2)
         sheet.set_landscape()
+        sheet.set_margins(0.4, 0.4, 0.5, 0.6)
         sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
 
@@ -67,7 +82,7 @@ class Page:
         if not self.row:
             self.sheet.freeze_panes(1, 1)
             self.sheet.repeat_rows(0)
-        self._top, self._width = self.row, len(fields)
+        self._top, self._widths = self.row, [field.width for field in fields]
         self.row += 1
 
     def add(self, rows: Iterable[Sequence[Value]]) -> None:
@@ -77,13 +92,16 @@ class Page:
                 raise InputError(
                     "the results have more rows than a worksheet. Write .json or .csv."
                 )
+            # Not every program fits a row to its wrapped text on opening.
+            if (lines := max(map(_lines, row, self._widths))) > 1:
+                self.sheet.set_row(self.row, min(14.5 * lines + 2, 409))
             for column, value in enumerate(row):
                 self._write(column, value)
             self.row += 1
 
     def add_filter(self) -> None:
         """Let the reader sort and filter the table, once it is complete."""
-        self.sheet.autofilter(self._top, 0, self.row - 1, self._width - 1)
+        self.sheet.autofilter(self._top, 0, self.row - 1, len(self._widths) - 1)
 
     def _write(self, column: int, value: Value) -> None:
         if value is None or value == "":
@@ -98,6 +116,12 @@ class Page:
             if column in self._figures:
                 name = "small" if 0 < abs(value) < 1 else "tenths"
             self.sheet.write_number(self.row, column, value, self._styles[name])
+
+
+def _lines(value: Value, width: int) -> int:
+    if not isinstance(value, str):
+        return 1
+    return sum(1 + (len(line) - 1) // (width + 2) if line else 1 for line in value.split("\n"))
 
 
 @contextmanager

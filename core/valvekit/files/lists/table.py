@@ -1,6 +1,7 @@
 """The two layouts with a header: a row for each point, and a row for each tag."""
 
 import re
+from statistics import median_low
 
 from valvekit.files.grid import Row, Sheet, cell_text
 from valvekit.files.lists.drafts import FLOWS, PROCESS_KEYS, Draft, DraftPoint, Found, Reading
@@ -9,21 +10,21 @@ from valvekit.files.lists.values import check_decided, is_blank, tidy
 from valvekit.model.errors import InputError, Problem
 
 _LIKE_A_TAG = re.compile(r"\S*\d\S*|[A-Z]{1,4} \d\S*")
-_TOTAL = re.compile(r"(?i)(grand |sub-?)?totals?\b.*|sum")
+_TOTAL = re.compile(r"(?i)((grand |sub-?)?totals?|sum):?")
 _DITTO = ('"', "〃", "''", "ditto")
 
 
-def read_table(header: Header, sheet: Sheet, separator: str) -> Found:
+def read_table(header: Header, sheet: Sheet) -> Found:
     """Sort the rows under a header by tag."""
-    table = _Table(header, sheet, separator)
+    table = _Table(header, sheet)
     for row in header.body:
         table.add(row)
     return table.found
 
 
 class _Table:
-    def __init__(self, header: Header, sheet: Sheet, separator: str) -> None:
-        self.header, self.sheet, self.separator = header, sheet, separator
+    def __init__(self, header: Header, sheet: Sheet) -> None:
+        self.header, self.sheet = header, sheet
         self.points = header.points
         self.wide = self.points != [""]
         self.found = Found(f"a row for each {'tag' if self.wide else 'point'}", header.columns)
@@ -38,7 +39,10 @@ class _Table:
             for n, column in columns
             if column.meaning.key and n not in (self.tag, self.name)
         ]
-        self.titles = {row.at(self.tag or 0) for row in header.rows} - {""}
+        # Some programs end every row but the header with a separator; one row alone is a slip.
+        headed = max(sheet.widths.get(row.number, 0) for row in header.rows)
+        usual = median_low([sheet.widths.get(row.number, 0) for row in header.body] or [0])
+        self.width, self.all_too_wide = max(headed, usual), usual > headed
         headings = [column.heading for _, column in self.own]
         for _, column in self.own:
             if headings.count(column.heading) > 1:
@@ -76,16 +80,15 @@ class _Table:
         for index, column in self.own:
             if (cell := row.at(index)) != "":
                 draft.own.setdefault(column.heading, []).append(cell)
-        for index in range(len(self.header.columns), len(row.cells)):
-            if self.separator == ",":
-                draft.refuse(
-                    "this row has more cells than there are headings, so its values may have "
-                    "shifted. Put quotes around any cell that holds a comma.",
-                    row.number,
-                )
-                break
-            if row.cells[index] != "":
-                draft.own.setdefault("(no heading)", []).append(row.cells[index])
+        beyond = [cell for cell in row.cells[len(self.header.columns) :] if cell != ""]
+        if self.sheet.widths.get(row.number, 0) > self.width or (beyond and self.all_too_wide):
+            draft.refuse(
+                "this row has more cells than there are headings, so its values may have "
+                "shifted. Put quotes around any cell that holds the separator.",
+                row.number,
+            )
+        elif beyond:
+            draft.own.setdefault("(no heading)", []).extend(beyond)
 
     def _is_aside(self, row: Row, tag: str, name: str) -> bool:
         """Whether a row is a repeated header, a section's title, a footnote or a total."""

@@ -35,7 +35,7 @@ class UnsettledError(ValueError):
 
 def is_blank(cell: Cell) -> bool:
     """Whether a cell is empty, or says so with a dash or N/A."""
-    return isinstance(cell, str) and _NOTHING.fullmatch(cell) is not None
+    return isinstance(cell, str) and not cell[:1].isdigit() and _NOTHING.fullmatch(cell) is not None
 
 
 def tidy(cell: Cell) -> str:
@@ -60,7 +60,7 @@ def clean_unit(text: str, kind: str) -> str | None:
     if kind in _NO_UNIT and re.fullmatch(_NO_UNIT[kind], text, re.IGNORECASE):
         return text
     table = "length" if kind == "size" else kind
-    spellings = (text, re.sub(r"(?i)^in ", "", text), text.replace(" ", "/"))
+    spellings = (text, re.sub(r"(?i)^in \[?|\]$", "", text), text.replace(" ", "/"))
     return next((unit for unit in spellings if table in KINDS and find_unit(unit, table)), None)
 
 
@@ -76,6 +76,8 @@ def is_numeric(kind: str) -> bool:
 
 def read_value(cell: Cell, kind: str, unit: str, sense: str, mark: DecimalMark | None) -> object:
     """Read a cell that is not blank, given the unit and the sense that its heading states."""
+    if is_numeric(kind) and (isinstance(cell, float) or (cell.isascii() and cell[0].isdigit())):
+        return _number(cell, kind, unit, sense, mark)
     text = tidy(cell)
     if kind == "label":
         return text
@@ -85,7 +87,7 @@ def read_value(cell: Cell, kind: str, unit: str, sense: str, mark: DecimalMark |
     if kind == "composition":
         return _composition(text, mark)
     if is_numeric(kind):
-        return _number(cell if isinstance(cell, float) else text, kind, unit, sense, mark)
+        return _number(text, kind, unit, sense, mark)
     text = unicodedata.normalize("NFKC", text)
     if kind == "conditions":
         return [_choice(word) for word in re.split(r"[,;/+&]| and ", text) if word.strip()]

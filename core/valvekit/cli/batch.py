@@ -1,0 +1,224 @@
+"""The command for a whole valve list."""
+
+import gc
+import os
+import shutil
+import signal
+import sys
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+import valvekit
+from valvekit import Case, Failure, InputError, Selection
+from valvekit.cli import options as o
+from valvekit.cli.output import NO_FIT, console, say, show_table, warn
+
+if TYPE_CHECKING:
+    from valvekit.files.lists.outcomes import Outcome
+    from valvekit.files.lists.reader import ValveList
+
+#: Cases sized at a time for each process. Their results are written and let go before the next.
+_CHUNK = 1000
+_MOST_LINES = 30
+_MOST_JOBS = 61  # what Windows allows
+
+
+def batch(
+    valve_list: Annotated[
+        Path | None, typer.Argument(metavar="LIST", help="A valve list: CSV, TSV or XLSX.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("-o", "--output", metavar="OUT", help="The results: .csv, .xlsx or .json."),
+    ] = None,
+    template: Annotated[
+        bool, typer.Option("--template", help="Write an empty list to OUT, to fill in.")
+    ] = False,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar='"HEADING=KEY [UNIT]"', help="Say what a column is, or =ignore. Repeatable."
+        ),
+    ] = None,
+    pressures: o.Pressures = None,
+    decimal: Annotated[
+        Literal["point", "comma"] | None,
+        typer.Option(case_sensitive=False, help="The decimal mark, for a number such as 1,250."),
+    ] = None,
+    jobs: Annotated[
+        str, typer.Option(metavar="N", help='How many processes; 0 or "all" for every core.')
+    ] = "1",
+    only: o.Only = None,
+    published_only: o.PublishedOnly = False,
+    catalog: o.Catalogs = None,
+    policy: o.PolicyFile = None,
+    prices: o.Prices = None,
+    model: o.Models = None,
+    units: o.Units = None,
+    disable: o.Disable = None,
+    strict: o.Strict = False,
+    as_json: o.Json = False,
+) -> None:
+    """Size every tag of a valve list."""
+    from valvekit.files.lists.outcomes import RUNNERS_UP, pair_results
+    from valvekit.files.lists.results import copy_as_json, output_format, write_results
+    from valvekit.files.lists.template import write_template
+
+    if template:
+        if (output is None) == (valve_list is None):
+            raise InputError("--template needs one file name, like --template -o list.xlsx.")
+        write_template(path := output or valve_list or "", units or "si")
+        warn(f"Wrote an empty list to {path}.", "")
+        return
+    if valve_list is None or not (output or as_json):
+        raise InputError("give a list and a file for its results, like list.csv -o results.xlsx.")
+    if output:
+        output_format(output)
+    workers = _job_count(jobs)
+    # A long list makes millions of small objects that all stay in use: searching them for cycles
+    # as often as Python would takes a third of the run.
+    gc.set_threshold(100_000)
+    valves = valvekit.load_list(
+        valve_list, columns=_corrections(column or ()), pressures=pressures, decimal=decimal
+    )
+    _show_reading(valves, as_json)
+    select = partial(
+        valvekit.select_many, registry=o.registry_from(catalog, disable, strict),
+        top=RUNNERS_UP + 1, only=only or (), policy=o.policy_from(policy, prices),
+        models=model or (), published_only=published_only, units=units,
+    )  # fmt: skip
+    tally = _Tally()
+    # The document waits in a file, so that a run that fails prints no half of one.
+    with TemporaryFile("w+", encoding="utf-8") as document:
+        with _pool(workers) as pool, _progress(len(valves.cases)) as advance:
+            size = partial(select, executor=pool, progress=advance)
+            outcomes = tally.count(pair_results(valves, _results(valves.cases, size, workers)))
+            if as_json:
+                outcomes = copy_as_json(outcomes, document)
+            if output:
+                write_results(output, valves, outcomes, units)
+            deque(outcomes, maxlen=0)
+        document.seek(0)
+        shutil.copyfileobj(document, sys.stdout)
+    tally.show(output, as_json)
+    if tally.statuses["error"] or tally.statuses["no fit"]:
+        raise typer.Exit(NO_FIT)
+
+
+def _corrections(options: Iterable[str]) -> dict[str, str]:
+    corrections = {}
+    for option in options:
+        heading, _, meaning = option.rpartition("=")
+        if not heading.strip():
+            raise InputError(f'--column "{option}": write it like "Inlet=p1 [barg]".')
+        corrections[heading.strip()] = meaning
+    return corrections
+
+
+def _job_count(jobs: str) -> int:
+    if jobs.casefold() in ("0", "all"):
+        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+        return min(cores or 1, _MOST_JOBS)
+    if not (jobs.isdecimal() and len(jobs) < 9 and int(jobs)):
+        raise InputError(f'--jobs "{jobs}": give a number of processes, or "all".')
+    return min(int(jobs), _MOST_JOBS)
+
+
+@contextmanager
+def _pool(workers: int) -> Iterator[Executor | None]:
+    if workers == 1:
+        yield None
+        return
+    from concurrent.futures import ProcessPoolExecutor
+
+    # Ctrl-C is this process's to handle; each worker would otherwise print a traceback.
+    deaf = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
+    with ProcessPoolExecutor(workers, initializer=deaf) as pool:
+        try:
+            yield pool
+        except BrokenExecutor:
+            raise InputError("a worker process died. Try again with fewer --jobs.") from None
+
+
+@contextmanager
+def _progress(total: int) -> Iterator[Callable[[int], object] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.progress import MofNCompleteColumn, Progress
+
+    # No refreshing thread: worker processes are forked while the bar shows.
+    bar = Progress(
+        *Progress.get_default_columns(), MofNCompleteColumn(), console=console(stderr=True),
+        auto_refresh=False, transient=True, redirect_stdout=False,
+    )  # fmt: skip
+    with bar:
+        task = bar.add_task("Sizing", total=total)
+        yield lambda done: bar.update(task, advance=done, refresh=True)
+
+
+def _results(
+    cases: list[Case], size: Callable[[list[Case]], list[Selection | Failure]], workers: int
+) -> Iterator[Selection | Failure]:
+    step = _CHUNK * workers
+    for start in range(0, len(cases), step):
+        yield from size(cases[start : start + step])
+
+
+def _warn_of(lines: list[str], style: str, where: str = "") -> None:
+    for line in lines[:_MOST_LINES]:
+        warn(line, style)
+    if len(lines) > _MOST_LINES:
+        warn(f"... and {len(lines) - _MOST_LINES:,} more{where}.", style)
+
+
+def _show_reading(valves: "ValveList", as_json: bool) -> None:
+    """Say how the list was understood. With --json, only what may be wrong, and on stderr."""
+    if not as_json:
+        say(f"{valves.name}: {valves.notes[0]}")
+        known = [column for column in valves.columns if column.understood]
+        show_table(("Heading", "Read as"), ((c.heading, c.understood) for c in known), whole=1)
+        if ignored := [column.heading for column in valves.columns if not column.understood]:
+            more = f" and {len(ignored) - 50:,} more" if len(ignored) > 50 else ""
+            say(f"Ignored, and kept in the results: {', '.join(ignored[:50])}{more}")
+    doubts = [f'warning: "{c.heading}" is ignored: {c.doubt}.' for c in valves.columns if c.doubt]
+    _warn_of(doubts, "yellow")
+    _warn_of([f"note: {note}" for note in valves.notes[1:]], "")
+    notes = [f"note: {entry.tag}: {note}" for entry in valves.entries for note in entry.notes]
+    _warn_of(notes, "", ", all in the results")
+
+
+class _Tally:
+    """Counts the outcomes as they go by, and keeps what went wrong."""
+
+    def __init__(self) -> None:
+        self.statuses: Counter[str] = Counter()
+        self._faults: list[str] = []
+
+    def count(self, outcomes: Iterable["Outcome"]) -> Iterator["Outcome"]:
+        for outcome in outcomes:
+            self.statuses[outcome.status] += 1
+            tag, result = outcome.entry.tag or "no tag", outcome.result
+            if isinstance(result, Failure):
+                self._faults += [f"error: {tag}: {line}" for line in result.error.splitlines()]
+            elif not result.accepted:
+                self._faults.append(f"no fit: {tag}: {result.summary}")
+            yield outcome
+
+    def show(self, output: Path | None, as_json: bool) -> None:
+        _warn_of(self._faults, "red", ", all in the results")
+        if not as_json:
+            total, counts = self.statuses.total(), self.statuses
+            say(
+                f"{total:,} tag{'s' * (total != 1)}: {counts['ok']:,} ok, {counts['caution']:,} "
+                f"with cautions, {counts['no fit']:,} with no fit, {counts['error']:,} in error. "
+                f"Wrote {output}."
+            )
