@@ -56,16 +56,19 @@ def _checked_flag(flag: Flag, flow: Flow) -> Flag:
         None if part is None else _finite(part, flow, f'a figure of "{code}"', where, scalar=True)
         for part in (flag.value, flag.limit)
     )
-    return replace(flag, where=where, value=value, limit=limit)
+    return replace(flag, where=where, value=value, limit=limit, detail=str(flag.detail))
 
 
 def checked_assessment(model: Check, flow: Flow) -> tuple[list[Flag], Floats | None]:
     """Return a model's flags, with full-length arrays, and its reading."""
     flags, reading = [], None
-    for item in model.assess(flow):
+    answer = model.assess(flow)
+    for item in [answer] if isinstance(answer, Flag | Reading) else answer:
         if isinstance(item, Flag):
             flags.append(_checked_flag(item, flow))
         elif isinstance(item, Reading):
+            if reading is not None:
+                raise PluginError("it yielded two readings, and a model has only one")
             where = _mask(item.where, flow, "the mask of its reading")
             reading = np.where(where, _finite(item.values, flow, "its reading", where), np.nan)
         else:

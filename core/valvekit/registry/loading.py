@@ -1,16 +1,18 @@
 """Calling one plugin's hooks, so that its failure is its own."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
 from importlib import metadata
 from typing import Any
 
 import pluggy
+from pydantic import BaseModel
 
 from valvekit.model.actuator_catalog import ActuatorCatalog
-from valvekit.model.catalog import Catalog, catalog_faults
+from valvekit.model.catalog import Catalog, catalog_faults, slug
+from valvekit.model.display import stored_unit
 from valvekit.model.errors import PluginError, suggest
 from valvekit.registry import hookspecs
 from valvekit.registry.actuators import ActuatorModel, LoadLimits
@@ -70,7 +72,9 @@ def supplies_of(source: PluginSource) -> list[Supply]:
     manager.add_hookspecs(hookspecs)
     _check_hook_names(manager, plugin)
     manager.register(plugin, source.name)
-    supplies = []
+    if not manager.get_hookcallers(plugin):
+        raise PluginError("it has no hooks. Name the module that has the @valvekit.hookimpl marks")
+    supplies: list[Any] = []
     for hook, kinds in HOOKS.items():
         for result in getattr(manager.hook, hook)():
             for supply in [result] if isinstance(result, kinds) else result:
@@ -83,7 +87,7 @@ def _check_hook_names(manager: pluggy.PluginManager, plugin: object) -> None:
     for attribute in dir(plugin):
         options = manager.parse_hookimpl_opts(plugin, attribute)
         if options is None:
-            if attribute in HOOKS:
+            if attribute.startswith("valvekit_") and callable(getattr(plugin, attribute)):
                 raise PluginError(f"{attribute} is not marked. Put @valvekit.hookimpl above it")
         elif (name := options.get("specname") or attribute) not in HOOKS:
             raise PluginError(f'there is no hook "{name}". {suggest(name, HOOKS)}')
@@ -96,8 +100,27 @@ def _check_supply(hook: str, supply: Any) -> None:
     if isinstance(supply, Catalog) and (fault := next(catalog_faults(supply), None)):
         raise PluginError(f"catalog {supply.id}, {'.'.join(map(str, fault.path))}: {fault}")
     if isinstance(supply, Model):
-        kind = type(supply).__name__
-        if not re.fullmatch(r"[a-z0-9][a-z0-9._-]*", str(getattr(supply, "name", ""))):
-            raise PluginError(f'{kind} needs a name in lower case, such as name = "acme-noise"')
-        if isinstance(supply.services, str) or not _SERVICES.issuperset(supply.services):
-            raise PluginError(f"the services of {kind} must be a tuple from {Model.services}")
+        _check_model(supply)
+
+
+def _check_model(model: Model) -> None:
+    """Refuse what would otherwise break a result later, far from its cause."""
+    kind = type(model).__name__
+    name = getattr(model, "name", None)
+    if not (isinstance(name, str) and re.fullmatch(r"[a-z0-9][a-z0-9._-]*", name)):
+        raise PluginError(f'{kind} needs a name in lower case, such as name = "acme-noise"')
+    if not (isinstance(model.services, Collection) and _SERVICES.issuperset(model.services)):
+        raise PluginError(f"the services of {kind} must be a tuple from {Model.services}")
+    if model.vendor is not None and not (isinstance(model.vendor, str) and slug(model.vendor)):
+        raise PluginError(f"the vendor of {kind} must be a name as in the catalogs, or None")
+    for key in ("source", "verification", "reading"):
+        if not isinstance(getattr(model, key, ""), str):
+            raise PluginError(f"the {key} of {kind} must be text")
+    table = model.Parameters
+    if table is not None and not (isinstance(table, type) and issubclass(table, BaseModel)):
+        raise PluginError(f"the Parameters of {kind} must extend valvekit.plugin.InputModel")
+    try:
+        stored_unit(getattr(model, "quantity", "number"))
+    except KeyError as error:
+        cure = 'Use one such as "number", "velocity" or "pressure difference"'
+        raise PluginError(f"the quantity of {kind}, {error}, is unknown. {cure}") from None

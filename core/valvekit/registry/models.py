@@ -123,6 +123,6 @@ def pointwise(function: Callable[[Any], float], flow: Flow) -> Floats:
     """Run a function written for one point at a time over a flow.
 
     It gets an object with the attributes of `Flow` as plain numbers, and ``valve`` and
-    ``parameters``. This is far slower than arithmetic on the arrays: see the speed page.
+    ``parameters``. The manual's page on plugins says how much slower this is than arrays.
     """
     return np.array([function(point) for point in flow.points()], dtype=float)

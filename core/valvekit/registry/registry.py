@@ -29,6 +29,8 @@ from valvekit.registry.table import ValveTable
 ModelT = TypeVar("ModelT", bound=Model)
 #: The owner of the user's own catalogs, and the bundled plugin that reads those on disk.
 LOCAL = "local"
+#: Of a broken catalog's problems, in a warning. `plugin check` gives them all.
+_MOST_LINES = 3
 
 
 @dataclass(frozen=True)
@@ -103,15 +105,6 @@ class Registry:
         other._index(list(catalogs))
         return other
 
-    def _with_plugin(self, source: PluginSource) -> Self:
-        """Return a registry that has this plugin too, or raise `PluginError` if it fails."""
-        other = type(self)(strict=True)
-        other._supplies = list(self._supplies)
-        other.plugins = (*self.plugins, other._load(source))
-        other.strict = self.strict
-        other._index([])
-        return other
-
     def __repr__(self) -> str:
         names = ", ".join(plugin.name for plugin in self.plugins if not plugin.failure)
         return f"<Registry of {len(self.valves)} valves; plugins: {names or 'none'}>"
@@ -120,7 +113,9 @@ class Registry:
         try:
             supplies = supplies_of(source)
         except (Exception, SystemExit) as error:
-            failure = describe_failure(error)
+            lines = describe_failure(error).splitlines()
+            more = f" And {len(lines) - _MOST_LINES} more" if len(lines) > _MOST_LINES else ""
+            failure = " ".join(lines[:_MOST_LINES]) + more
             self.report(f'Plugin "{source.name}" was left out: {failure}.', error)
             return PluginInfo(source.name, source.version, failure=failure)
         self._supplies += [(source.name, supply) for supply in supplies]
