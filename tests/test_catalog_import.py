@@ -171,6 +171,14 @@ def test_everything_assumed_is_listed_and_written_down(tmp_path):
     assert all(f"# {note}" in imported.path.read_text() for note in imported.notes)
 
 
+def test_trim_names_match_in_any_case_and_a_factor_needs_its_cv(run):
+    valves, notes = run(
+        "trim,size,travel,cv,xt\nA,2 in,10,,0.5\na,2 in,50,30,0.6\nA,2 in,100,60,0.7"
+    )
+    assert valves["a/2in"].curves["xt"] == ((0.5, 1), (0.6, 0.7))
+    assert "no cv at 10; its xt there is left out" in notes
+
+
 def test_cv_that_disagrees_with_its_kv_is_noted(run):
     _, notes = run("Size,,50,100\n2 in,Cv,30,60\n,Kv,26,45")
     assert "Cv 60 beside Kv 45" in notes
@@ -195,6 +203,12 @@ def test_cv_that_disagrees_with_its_kv_is_noted(run):
         ("size,35,70\n4 in,100,300", "--travel-unit"),
         ("size,cv\n4 in,236", "--characteristic"),
         ("size,travel,cv\n4 in,50,100\n4 in,,236", "row 3, column C: this row has no travel"),
+        (PLAIN + "six inch,90,180,270,360,450", 'row 4, column A: "six inch" does not start'),
+        pytest.param(
+            "size,50,100" + "".join(f"\n{n} mm,1,2" for n in range(1, 600)),
+            "limit of 500",
+            id="many",
+        ),
         ("style,size,50,100\nglobe,2 in,3,6\nangle,3 in,6,12", "one style"),
     ],
 )

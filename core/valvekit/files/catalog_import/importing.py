@@ -19,7 +19,7 @@ from valvekit.model.errors import InputError, Problem, naming_file, suggest
 from valvekit.model.units import parse_pressure_class
 from valvekit.registry.registry import Registry
 
-MOST_CELLS = 200_000
+MOST_CELLS = 100_000
 
 
 @dataclass(frozen=True)

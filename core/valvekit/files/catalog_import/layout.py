@@ -15,6 +15,7 @@ _NAMING = (
     "vendor", "series", "style", "trim", "characteristic",
     "size", "port", "stroke", "variant", "travel_unit",
 )  # fmt: skip
+_MOST_TITLES = 20
 _EMPTY = re.compile(r"(?i)[\s.\-‐-―−]*|n/?a|n\.a\.")
 
 
@@ -163,6 +164,7 @@ class SheetReader:
                 lines = []
             elif not self._headings or self._is_title(row):
                 lines.append(" ".join(dict.fromkeys(filter(None, map(cell_text, row.cells)))))
+                del lines[1:-_MOST_TITLES]
             else:
                 if lines:
                     self._titles = Titles(self._titles.sheet, tuple(lines), self._titles.headings)
@@ -233,11 +235,12 @@ class SheetReader:
             message = "this number has no heading. Check the row for a stray separator."
             raise InputError(Problem(message, self._place(row, column)))
 
-    @staticmethod
-    def _is_label(heading: Heading, written: Written) -> bool:
+    def _is_label(self, heading: Heading, written: Written) -> bool:
         """Whether a cell names its row's coefficient, though its column does not say so."""
         if heading.role == "size":
-            return not _has_digit(written.text)
+            short = len(written.text) <= 3 or words.coefficients_in(written.text)
+            across = any(own.role == "curve" for own in self._headings)
+            return bool(across and short and not _has_digit(written.text))
         if heading.role or _is_numeric(written.cell):
             return False
         bare = len(written.text) <= 4
@@ -255,7 +258,7 @@ class SheetReader:
     def _figures(
         self, cells: dict[str, Written], curve: list[tuple[Heading, Written]], label: Written | None
     ) -> Iterator[Reading]:
-        named = words.coefficients_in(label.text) if label else []
+        named = words.coefficients_in(label.text) if label else ()
         key, travel = named[0] if len(named) == 1 else None, cells.get("travel")
         found = [(k, travel, cells[k]) for k in COEFFICIENTS if k in cells]
         found += [("min_cv", None, cells["min_cv"])] if "min_cv" in cells else []

@@ -1,5 +1,6 @@
 """Gathering a table's figures into trims and sizes."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -9,6 +10,7 @@ from valvekit.files.catalog_import import words
 from valvekit.files.catalog_import.layout import Reading, Titles, Written
 from valvekit.files.catalog_import.options import ImportOptions
 from valvekit.files.catalog_import.values import Values, refusal
+from valvekit.files.grid import over_limit
 from valvekit.model.catalog import FACTORS, slug
 from valvekit.model.errors import InputError, Problem
 from valvekit.model.typical import relative_cv
@@ -19,7 +21,7 @@ _IDEAL = ("linear", "equal-percentage", "quick-opening")
 _TRAVEL_MARKS = r"%|°|º|deg\w*\.?|pct|percent"
 #: Makers round Cv and Kv apart; a larger difference between them is a slip.
 _KV_TOLERANCE = 0.05
-_MOST_PROBLEMS = 50
+_MOST_PROBLEMS, _MOST_SIZES = 50, 500
 #: Values by travel. ``None`` stands for full travel, where the table gives no travel.
 Curve = dict[float | None, float]
 
@@ -66,7 +68,7 @@ class Trims:
                 self._add(reading)
             except InputError as error:
                 problems |= dict.fromkeys(error.problems)
-                if len(problems) >= _MOST_PROBLEMS:
+                if len(problems) >= _MOST_PROBLEMS or not error.problems[0].place:
                     break
         if problems:
             raise InputError(*problems)
@@ -96,6 +98,7 @@ class Trims:
         if self._many_series:
             name = f"{texts.get('series', '')} {name}".strip()
         name = name or self._options.trim or ""
+        name = slug(unicodedata.normalize("NFKC", name))
         return self._trims.setdefault((name, characteristic), _Trim(name, characteristic))
 
     def _size_of(self, valve: dict[str, Written]) -> _Size:
@@ -129,6 +132,8 @@ class Trims:
         if travel == 0 and key in FACTORS and not value:
             return  # a closed valve has no factors
         curve = trim.sizes.setdefault(size, {}).setdefault(key, {})
+        if max(len(trim.sizes), len(self._trims)) > _MOST_SIZES:
+            raise over_limit("sizes in a trim, or trims", _MOST_SIZES)
         if (before := curve.setdefault(travel, value)) != value:
             message = (
                 f"{size.size} already has {key} {before:g} here. Label each row Cv, Kv, FL, xT or "
@@ -207,7 +212,13 @@ class Trims:
         table |= {"travel": _scaled(travels, scale), key: values}
         for name in (name for name in FACTORS if name in curves):
             factor = self._placed(size, name, curves[name], travels[-1])
-            table[name] = _factor(factor, travels, scale)
+            if stray := sorted(factor.keys() - set(travels)):
+                at = ", ".join(f"{travel:g}" for travel in stray)
+                self._notes.append(
+                    f"Size {size.size} has no {key} at {at}; its {name} there is left out."
+                )
+            if kept := {travel: factor[travel] for travel in travels if travel in factor}:
+                table[name] = _factor(kept, travels, scale)
         return table | ({"min_cv": curves["min_cv"][None]} if "min_cv" in curves else {})
 
     def _placed(self, size: _Size, key: str, curve: Curve, full: float) -> dict[float, float]:

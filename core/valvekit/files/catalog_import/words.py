@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from valvekit.model.catalog import TravelUnit
@@ -80,11 +81,13 @@ def _named_unit(text: str, units: tuple[str, ...]) -> str | None:
     return _first({unit: _UNITS[unit] for unit in units}, spaced)
 
 
+@lru_cache(maxsize=1024)
 def length_unit(text: str) -> str | None:
     """Return "in" or "mm" if the text names one."""
     return _named_unit(text, ("mm", "in"))
 
 
+@lru_cache(maxsize=1024)
 def travel_unit(text: str) -> TravelUnit | None:
     """Return the unit of travel that the text names."""
     plain = _NOT_TRAVEL.sub("", text[:200])
@@ -93,13 +96,15 @@ def travel_unit(text: str) -> TravelUnit | None:
     return next((unit for unit in units if unit == named), None)
 
 
-def coefficients_in(text: str) -> list[str]:
+@lru_cache(maxsize=1024)
+def coefficients_in(text: str) -> tuple[str, ...]:
     """Return the coefficients that the text names, in any spelling such as ``X_T`` or ``Kvs``."""
     words = re.sub(r"\b([ckfx]) (v|l|t|d|fz|c)\b", r"\1\2", _words(text))
     found = re.findall(r"\b(?:([ck]v)(?:s|100|max)?|(fl|xt|fd|xfz|kc))\b", words)
-    return list(dict.fromkeys(capacity or factor for capacity, factor in found))
+    return tuple(dict.fromkeys(capacity or factor for capacity, factor in found))
 
 
+@lru_cache(maxsize=1024)
 def characteristic_in(text: str) -> str | None:
     """Return the characteristic that the text names."""
     plain = text[:200].casefold().replace("_", " ")
