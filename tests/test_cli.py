@@ -79,7 +79,7 @@ def test_the_real_process_prints_only_json_and_imports_nothing_heavy():
 
 def test_explain_gives_the_terms_or_the_reasons():
     scored = run("select", MILL, "--explain", "neles/re/plain/6in").stdout
-    assert all(word in scored for word in ("100 less", "gain-high", "cost", "basis"))
+    assert all(word in scored for word in ("100 less", "gain-high", "cost", "max_travel"))
     assert "reject capacity" in run("select", MILL, "--explain", "fisher/ed/linear/1in").stdout
 
 

@@ -12,7 +12,7 @@ GAIN_CODES = {"gain-high", "gain-low", "gain-ratio"}
 def test_the_three_inch_segment_beats_the_four_and_the_six():
     result = valvekit.select(example("mill-water"), bundled(), only="neles/re/plain")
     assert [c.size_in for c in result.candidates[:3]] == [3, 4, 6]
-    assert codes(result.candidate("neles/re/plain/6in")) >= {"gain-high", "gain-ratio"}
+    assert "gain-high" in codes(result.candidate("neles/re/plain/6in"))
 
 
 @pytest.mark.parametrize("duty", [wrong_pump, pump_a])

@@ -192,7 +192,7 @@ def test_flashing_has_no_noise_figure():
 
 def test_path_treatment_quiets_the_level_but_not_the_damage_rule():
     def loud(**pipe):
-        duty = case(point("60 t/h", "60 bara", "20 bara"), fluid=AIR, pipe={"size": "3 in", **pipe})
+        duty = case(point("90 t/h", "90 bara", "30 bara"), fluid=AIR, pipe={"size": "3 in", **pipe})
         return acme(duty)
 
     bare, treated = loud(schedule=40), loud(schedule=40, insulation="1 in", distance="2 m")

@@ -1,5 +1,6 @@
 """The command line. It parses options and prints results, and holds no engineering."""
 
+import gc
 import io
 import os
 import sys
@@ -10,6 +11,8 @@ def main() -> None:
     # CoolProp otherwise spends seconds at import on saturation fits finer than sizing needs. Only
     # this process is ours to configure, so the library itself never sets it.
     os.environ.setdefault("COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY", "1")
+    # A batch makes millions of objects and next to no cycles, so look for those less often.
+    gc.set_threshold(200_000, 20, 100)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

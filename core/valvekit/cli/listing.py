@@ -167,8 +167,8 @@ def schema(
     name: Annotated[str, typer.Argument(help="case, catalog, actuator-catalog or policy.")],
 ) -> None:
     """Print the JSON Schema of a file format, for an editor."""
-    from valvekit.files.schemas import FORMATS, schema
+    from valvekit.files.schemas import FORMATS, schema_text
 
     if name not in FORMATS:
         raise InputError(f'there is no format "{name}". {suggest(name, FORMATS)}')
-    print_json(schema(name))
+    sys.stdout.write(schema_text(name))

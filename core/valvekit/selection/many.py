@@ -5,6 +5,8 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from concurrent.futures import Executor
 from typing import Any
 
+import numpy as np
+
 from valvekit.model.case import Case
 from valvekit.model.display import UnitSystem
 from valvekit.model.errors import InputError
@@ -22,6 +24,7 @@ from valvekit.selection.request import Names, Request, entrants_of
 _ELEMENTS = 120_000
 #: Cases in one task. Each carries a copy of the registry to its worker, so tasks are not small.
 _TASK = 500
+_WARM_HEAP = 30 * 2**20
 
 
 def _blocks(briefs: Mapping[int, Brief], valves: int) -> Iterator[list[int]]:
@@ -36,6 +39,9 @@ def _blocks(briefs: Mapping[int, Brief], valves: int) -> Iterator[list[int]]:
 def _rank(
     cases: Sequence[Case], request: Request, entrants: Entrants, top: int | None
 ) -> list[Outcome | Failure]:
+    # Freeing one large array teaches glibc's allocator to keep the blocks' memory, which it would
+    # otherwise hand back to the system and fault in again for every temporary.
+    np.empty(_WARM_HEAP, dtype=np.uint8)
     results: dict[int, Outcome | Failure] = {}
     briefs: dict[int, Brief] = {}
     for index, case in enumerate(cases):

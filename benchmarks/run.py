@@ -1,0 +1,152 @@
+"""Measure valvekit against a loop written with `fluids`, and how it scales.
+
+    python benchmarks/run.py [--quick]
+
+Each process time is the best of three. Memory is measured on Linux and macOS only.
+"""
+
+import argparse
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from loop import LoopValve, run_loop
+from plant import FLUIDS, write_copies, write_list
+
+import valvekit
+
+TAGS = 2000
+MILL_WATER = Path(__file__).parents[1] / "examples" / "mill-water.toml"
+VALVEKIT = sys.executable, "-m", "valvekit"
+#: A child starts with its parent's peak memory, so a small process in between measures it.
+_PEAK = (
+    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True);"
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
+
+
+def seconds(*command, repeats=3):
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        done = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False)
+        times.append(time.perf_counter() - start)
+        # Status 1 is a tag that no valve fits, which a real list has too.
+        if done.returncode > 1 or "Traceback" in done.stderr:
+            sys.exit(done.stderr)
+    return min(times)
+
+
+def megabytes(*command):
+    peak = int(subprocess.check_output([sys.executable, "-c", _PEAK, *map(str, command)]))
+    return peak / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def batch(path, *options):
+    return *VALVEKIT, "batch", path, "-o", path.with_suffix(".out.csv"), *options
+
+
+def differences(selections, answers, registry):
+    """Return the differences in travel and noise, and how often only one side finds a travel."""
+    travel, noise, one_sided, total = [], [], 0, 0
+    for number, selection in enumerate(selections):
+        line = selection.case.pipe.size.inches
+        for candidate in (
+            c for c in selection.candidates if c.basis != "typical" and c.size_in <= line
+        ):
+            valve = registry.valve(candidate.id)
+            for point in candidate.points:
+                theirs, total = answers[number, candidate.id, point.name], total + 1
+                if theirs is None or point.travel_percent is None:
+                    one_sided += (theirs is None) != (point.travel_percent is None)
+                    continue
+                travel.append(abs(100 * theirs[0] - point.travel_percent))
+                if point.noise_dba is not None and _same_noise_method(valve, point, line):
+                    noise.append(abs(theirs[1] - point.noise_dba))
+    return travel, noise, one_sided / total
+
+
+def _same_noise_method(valve, point, line):
+    """Keep to what the loop models: a plain cage, with no reducers, expander or separate port."""
+    plain = valve.design == "standard" and valve.passage == "cage" and valve.size_in == line
+    if point.regime == "gas":
+        return plain and point.outlet_mach < 0.3
+    return plain and abs(valve.port / valve.bore - 1) < 0.02
+
+
+def spread(values):
+    return f"median {statistics.median(values):.2f}, 99 % within {statistics.quantiles(values, n=100)[-1]:.2f}"
+
+
+def against_the_loop(path, phase, registry, loop_tags):
+    write_list(path, phase, TAGS)
+    cases = [entry.case for entry in valvekit.load_list(path).entries[:loop_tags]]
+    valves = [LoopValve(valve) for valve in registry.valves if not valve.generic]
+    resolved = valvekit.select_many(cases, registry=registry)
+    duties = [(result.case.pipe.size.inches, result.conditions) for result in resolved]
+    start = time.perf_counter()
+    answers = run_loop(duties, valves)
+    each = (time.perf_counter() - start) / len(answers)
+    loop = each * TAGS * 3 * len(valves)
+    one, every = seconds(*batch(path)), seconds(*batch(path, "--jobs", os.cpu_count()))
+    print(f"{phase}, {TAGS} tags, {len(valves)} valves")
+    print(f"  loop       {loop:6.1f} s  ({each * 1e6:.0f} µs each, timed on {len(cases)} tags)")
+    print(f"  one core   {one:6.2f} s  {loop / one:.1f} times faster")
+    print(f"  all cores  {every:6.2f} s  {loop / every:.1f} times faster")
+    full = [valvekit.select(case, registry) for case in cases[:40]]
+    travel, noise, one_sided = differences(full, answers, registry)
+    print(f"  travel differs, in points: {spread(travel)} of {len(travel)}")
+    print(f"  noise differs, in dB: {spread(noise)} of {len(noise)}")
+    print(f"  only one side finds a travel: {one_sided:.2%}")
+    if statistics.median(travel) > 0.1 or statistics.median(noise) > 0.2 or one_sided > 0.02:
+        sys.exit("valvekit and the loop disagree")
+    return one
+
+
+def scaling(folder, registry, base):
+    long = folder / "long.csv"
+    write_list(long, "liquid", 10 * TAGS)
+    taken = seconds(*batch(long), repeats=1)
+    peak = f", {megabytes(*batch(long)):.0f} MB" if os.name == "posix" else ""
+    print(f"ten times the tags    {taken:6.1f} s  {taken / base:.1f} times as long{peak}")
+    write_copies(folder / "copies", registry, 9)
+    taken = seconds(*batch(folder / "liquid.csv", "--catalog", folder / "copies"), repeats=1)
+    print(f"ten times the valves  {taken:6.1f} s  {taken / base:.1f} times as long")
+
+
+def one_case(registry):
+    whole, coolprop = (
+        seconds(*VALVEKIT, "select", MILL_WATER),
+        seconds(sys.executable, "-c", "import CoolProp"),
+    )
+    print(
+        f"select, whole process {whole:6.2f} s  {whole / coolprop:.2f} of importing CoolProp ({coolprop:.2f} s)"
+    )
+    case, times = valvekit.load_case(MILL_WATER), []
+    for _ in range(50):
+        start = time.perf_counter()
+        valvekit.select(case, registry).shortlist()
+        times.append(time.perf_counter() - start)
+    print(f"select, warm          {1000 * statistics.median(times):6.1f} ms, with its shortlist")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="time the loop on 100 tags, and scale")
+    loop_tags = 100 if parser.parse_args().quick else TAGS
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    registry = valvekit.Registry.default()
+    one_case(registry)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        taken = {p: against_the_loop(folder / f"{p}.csv", p, registry, loop_tags) for p in FLUIDS}
+        scaling(folder, registry, taken["liquid"])
+
+
+if __name__ == "__main__":
+    main()
