@@ -1,0 +1,69 @@
+"""What the routes share: the registry, the policy, and turns at the engine."""
+
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Annotated, Any
+
+from fastapi import Depends, Request
+
+import valvekit
+from valvekit import Registry, Selection
+from valvekit.files.catalogs import parse_catalog
+from valvekit.model.errors import naming_file
+from valvekit.report import Study
+from valvekit.web.messages import DutyRequest, Options, StudyRequest
+
+
+class Desk:
+    """Answers from one registry and policy. A request's catalogs never reach another request."""
+
+    def __init__(self, registry: Registry, policy: Mapping[str, Any]) -> None:
+        self._registry, self._policy = registry, policy
+        self._lock = threading.Lock()
+        self.registry = lru_cache(maxsize=4)(self._with_catalogs)
+
+    def _with_catalogs(self, texts: tuple[str, ...]) -> Registry:
+        catalogs = []
+        for number, text in enumerate(texts, 1):
+            with naming_file(f"catalog {number}"):
+                catalogs.append(parse_catalog(text))
+        return self._registry.with_catalogs(catalogs) if catalogs else self._registry
+
+    @contextmanager
+    def turn(self, asked: Options) -> Iterator[dict[str, Any]]:
+        """Yield the keywords of a call to the engine, one request at a time.
+
+        Plugins need not be safe for threads.
+        """
+        with self._lock:
+            yield {
+                "registry": self.registry(asked.catalogs),
+                "policy": self._policy,
+                "models": asked.models,
+                "units": asked.units,
+            }
+
+    @contextmanager
+    def selection(self, asked: DutyRequest) -> Iterator[Selection]:
+        """Rank the valves, and keep the turn while the caller reads the result."""
+        with self.turn(asked) as options:
+            yield valvekit.select(
+                asked.case, only=asked.only, published_only=asked.published_only, **options
+            )
+
+    @contextmanager
+    def study(self, asked: StudyRequest) -> Iterator[Study]:
+        """Likewise, with the valves to show."""
+        with self.selection(asked) as selection:
+            registry = self.registry(asked.catalogs)
+            yield Study(selection, registry, valve=asked.valve, compare=asked.compare)
+
+
+def _desk(request: Request) -> Desk:
+    desk: Desk = request.app.state.desk
+    return desk
+
+
+AtDesk = Annotated[Desk, Depends(_desk)]

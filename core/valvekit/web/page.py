@@ -1,0 +1,178 @@
+"""The routes that the page calls for what it shows. They may change with the page."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from fastapi import APIRouter, Response
+
+import valvekit
+from valvekit import Candidate, InputError, Registry, Selection
+from valvekit.files.cases import LARGEST_CASE, case_toml
+from valvekit.files.catalogs import parse_catalog
+from valvekit.files.lists.outcomes import Outcome, pair_results
+from valvekit.files.text import decode
+from valvekit.files.toml import parse_toml
+from valvekit.model.case import MOST_POINTS
+from valvekit.model.errors import naming_file
+from valvekit.model.summary import HEADINGS, cells
+from valvekit.model.tables import grouped
+from valvekit.report import Study
+from valvekit.report.html import valve_html
+from valvekit.report.plots import panels
+from valvekit.web import messages as m
+from valvekit.web.api import download
+from valvekit.web.desk import AtDesk
+
+#: Longer lists belong to the command line, which shows its progress.
+MOST_TAGS = 1000
+_PACKAGED = Path(__file__).parent / "examples"
+_EXAMPLES = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[3] / "examples"
+
+router = APIRouter(prefix="/page", tags=["page"])
+
+
+def _row(candidate: Candidate, selection: Selection) -> m.Row:
+    c = candidate
+    rating = f", class {c.pressure_class}" if c.pressure_class else ""
+    own = (finding for finding in c.adverse if finding not in selection.findings)
+    return m.Row(
+        id=c.id,
+        verdict=c.verdict,
+        cells=cells(c),
+        name=f"{c.vendor} {c.series}, {c.size_in:g} in {c.style}{rating}",
+        reasons=[finding.message for finding in grouped(own)],
+    )
+
+
+def _matching(asked: m.RankingRequest, selection: Selection, registry: Registry) -> list[int]:
+    words = asked.search.casefold().split()
+    shown = {"fit": [bool(selection.accepted)], "rejected": [False], "all": [True, False]}
+    return [
+        place
+        for place, (name, fits) in enumerate(selection.ranking)
+        if fits in shown[asked.show]
+        and asked.vendor in ("", registry.valve(name).vendor)
+        and asked.style in ("", registry.valve(name).style)
+        and all(word in name for word in words)
+    ]
+
+
+@router.post("/ranking")
+def ranking(asked: m.RankingRequest, desk: AtDesk) -> m.Ranking:
+    """List part of a ranking, as text in the reader's units."""
+    with desk.selection(asked) as selection:
+        registry = desk.registry(asked.catalogs)
+        valves = [registry.valve(name) for name, _ in selection.ranking]
+        places = _matching(asked, selection, registry)
+        own = asked.case.valve and Study(selection, registry).subject.candidate
+        return m.Ranking(
+            summary=selection.summary,
+            first=_row(selection.candidates[0], selection),
+            own=_row(own, selection) if own else None,
+            findings=list(selection.findings),
+            warnings=selection.warnings,
+            accepted=selection.accepted,
+            tried=len(valves),
+            matching=len(places),
+            headings=HEADINGS,
+            rows=[_row(selection.candidates[place], selection) for place in places[: asked.limit]],
+            shortlist=[candidate.id for candidate in selection.shortlist()],
+            ids=[valve.id for valve in valves],
+            vendors=sorted({valve.vendor for valve in valves}, key=str.casefold),
+            styles=sorted({valve.style for valve in valves}),
+        )
+
+
+@router.post("/valve")
+def valve(asked: m.StudyRequest, desk: AtDesk) -> m.ValveView:
+    """Show one valve in full, a rejected one too."""
+    with desk.study(asked) as study:
+        subject = study.subject.candidate
+        return m.ValveView(id=subject.id, verdict=subject.verdict, html=valve_html(study))
+
+
+@router.post("/plots")
+def plots(asked: m.StudyRequest, desk: AtDesk) -> list[m.Plot]:
+    """Draw the report's plots."""
+    with desk.study(asked) as study:
+        return [m.Plot(**panel._asdict()) for panel in panels(study)]
+
+
+@router.get("/examples")
+def examples() -> list[m.NamedCase]:
+    """List the cases to start from."""
+    return [
+        m.NamedCase(name=path.stem, case=valvekit.load_case(path).to_dict())
+        for path in sorted(_EXAMPLES.glob("*.toml"))
+    ]
+
+
+def _fits_the_form(data: dict[str, Any]) -> bool:
+    """Whether a case, right or wrong, has the shape that the form can hold without loss."""
+    try:
+        json.dumps(data, allow_nan=False)
+    except (TypeError, ValueError):
+        return False
+    points = data.get("point")
+    if not isinstance(points, list) or not 0 < len(points) <= MOST_POINTS:
+        return False
+    tables = (data.get(key, {}) for key in ("fluid", "pipe", "require", "system"))
+    return all(isinstance(table, dict) for table in (*points, *tables))
+
+
+@router.post("/open")
+def open_case(upload: m.Upload) -> m.NamedCase:
+    """Read a case file. One with wrong values opens too, so that they can be mended in the form."""
+    with naming_file(upload.name):
+        data = parse_toml(upload.content, LARGEST_CASE)
+        if not _fits_the_form(data):
+            data = valvekit.parse_case(data).to_dict()
+    return m.NamedCase(name=upload.name, case=data)
+
+
+@router.post(
+    "/save",
+    response_class=Response,
+    responses={200: {"description": "The case file.", "content": {"application/toml": {}}}},
+)
+def save_case(asked: m.CaseRequest) -> Response:
+    """Write a case as TOML."""
+    return download(case_toml(asked.case), "application/toml", asked.case.tag, "toml")
+
+
+@router.post("/catalog")
+def check_catalog(upload: m.Upload, desk: AtDesk) -> m.CatalogText:
+    """Check a catalog file, alone and beside the others. The server does not install it."""
+    with desk.turn(upload), naming_file(upload.name):
+        catalog, text = parse_catalog(upload.content), decode(upload.content)
+        desk.registry((*upload.catalogs, text))
+    return m.CatalogText(id=catalog.id, text=text)
+
+
+def _list_row(outcome: Outcome) -> m.ListRow:
+    entry, result = outcome.entry, outcome.result
+    if isinstance(result, Selection):
+        note = result.best.id if result.best else result.summary
+    else:
+        note = result.error
+    return m.ListRow(
+        tag=entry.tag or entry.place,
+        service=entry.case.service if entry.case else "",
+        status=outcome.status,
+        note="\n".join((note, *entry.notes)),
+        case=entry.case.to_dict() if entry.case else None,
+    )
+
+
+@router.post("/list")
+def size_list(upload: m.ListUpload, desk: AtDesk) -> m.ListView:
+    """Find the best valve for each tag of a list."""
+    valves = valvekit.parse_list(upload.content, upload.name, pressures=upload.pressures)
+    if len(valves.entries) > MOST_TAGS:
+        raise InputError(f"{upload.name}: this has over {MOST_TAGS} tags. Use valvekit batch.")
+    with desk.turn(upload) as options:
+        results = valvekit.select_many(valves.cases, top=1, **options)
+        rows = [_list_row(outcome) for outcome in pair_results(valves, results)]
+    columns = [f'"{column.heading}": {column.understood}' for column in valves.columns]
+    return m.ListView(notes=[*valves.notes, *columns], rows=rows)
