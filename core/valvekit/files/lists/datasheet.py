@@ -32,7 +32,7 @@ def read_data_sheet(sheet: Sheet, glossary: Glossary, known: dict[str, Column]) 
     readings = [*draft.readings, *(r for point in form.points.values() for r in point.readings)]
     process = [r for r in readings if r.column.key in PROCESS_KEYS and not is_blank(r.cell)]
     # A legend has the same labels, but words beside them and no names of points above.
-    has_figures = form.across or any(_is_number(r.cell) for r in process)
+    has_figures = _ORDER.keys() & form.points or any(_is_number(r.cell) for r in process)
     if len({r.column.key for r in process}) < 2 or not has_figures:
         return None
     form.finish()
