@@ -18,6 +18,7 @@ from valvekit.plugin import (
     Reading,
     Rule,
 )
+from valvekit.registry.loading import PluginSource, given_plugin
 
 OBJECTION = Rule("objection", "The model objects.")
 
@@ -54,6 +55,16 @@ def plugins(**more):
 def registry(*, strict=False, **more):
     """The neutral models, Rival's valves, and these plugins."""
     return valvekit.Registry(plugins(**more), strict=strict)
+
+
+def install(monkeypatch, **more):
+    """Let those of `registry` stand in for the installed plugins."""
+    sources = [
+        found if isinstance(found, PluginSource) else given_plugin(name, found)
+        for name, found in plugins(**more).items()
+    ]
+    for module in ("valvekit.registry.registry", "valvekit.testing.checking"):
+        monkeypatch.setattr(f"{module}.installed_plugins", lambda: sources)
 
 
 def of_vendor(selection, vendor):

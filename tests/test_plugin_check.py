@@ -4,11 +4,13 @@ import itertools
 import json
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
 import tomli_w
 
+import plugin_support
 from plugin_support import (
     OBJECTION,
     Judge,
@@ -17,7 +19,6 @@ from plugin_support import (
     acme,
     objecting,
     plugin,
-    plugins,
     raising,
     silent,
 )
@@ -32,27 +33,16 @@ from valvekit.plugin import (
     TrimDesign,
     pointwise,
 )
-from valvekit.registry import registry as registry_module
-from valvekit.registry.loading import PluginSource, given_plugin
-from valvekit.testing import assert_plugin_ok, check_plugin, checking
+from valvekit.registry.loading import PluginSource
+from valvekit.testing import assert_plugin_ok, check_plugin
 
 COUNTER = itertools.count(1)
 
 
 @pytest.fixture
 def install(monkeypatch):
-    """Stand in for the installed plugins: the neutral ones, Rival's, and any more given."""
-
-    def install(**more):
-        sources = [
-            found if isinstance(found, PluginSource) else given_plugin(name, found)
-            for name, found in plugins(**more).items()
-        ]
-        for module in (registry_module, checking):
-            monkeypatch.setattr(module, "installed_plugins", lambda: sources)
-
-    install()
-    return install
+    plugin_support.install(monkeypatch)
+    return partial(plugin_support.install, monkeypatch)
 
 
 @pytest.mark.parametrize("name", [found.name for found in bundled().plugins])

@@ -52,7 +52,8 @@ def test_valves_and_fluid(selection):
     assert selection.best_by_vendor()["Example"].id == VALVE
     # Kv = Q √(SG/Δp), with 1250 − 0.5 × 60 kg/m³.
     kv = 40 * math.sqrt(1220 / 999.1 / 10)
-    assert selection.candidate(VALVE).points[0].kv_required == pytest.approx(kv, rel=2e-3)
+    line_size = selection.candidate("example/d1/four-turn/3in")
+    assert line_size.points[0].kv_required == pytest.approx(kv, rel=1e-4)
 
 
 def test_the_fluid_refuses_what_it_does_not_know(registry):

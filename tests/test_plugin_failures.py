@@ -17,9 +17,9 @@ from plugin_support import (
     Standard,
     Tap,
     acme,
+    install,
     of_vendor,
     plugin,
-    plugins,
     raising,
     registry,
     silent,
@@ -27,9 +27,8 @@ from plugin_support import (
 from support import case, catalog, codes, point, run
 from valvekit import PluginError, PluginWarning
 from valvekit.plugin import FluidProvider, InputModel, Noise, Reading, TrimDesign
-from valvekit.registry import registry as registry_module
 from valvekit.registry.flow import QUANTITIES
-from valvekit.registry.loading import PluginSource, given_plugin
+from valvekit.registry.loading import PluginSource
 
 DUTY = case(pipe={"size": "4 in"})
 VALVE = "acme/g1/linear/3in"
@@ -61,14 +60,24 @@ def command(monkeypatch, tmp_path):
     valvekit.save_case(DUTY, tmp_path / "duty.toml")
 
     def select(faulty, *options):
-        sources = [
-            found if isinstance(found, PluginSource) else given_plugin(name, found)
-            for name, found in plugins(acme=faulty).items()
-        ]
-        monkeypatch.setattr(registry_module, "installed_plugins", lambda: sources)
+        install(monkeypatch, acme=faulty)
         return run("select", tmp_path / "duty.toml", "--json", *options)
 
     return select
+
+
+@pytest.fixture
+def batch(monkeypatch, tmp_path):
+    """Likewise, `batch` on a list of one tag."""
+    (tmp_path / "list.csv").write_text(
+        "tag,fluid,flow [m3/h],p1 [bara],p2 [bara],temperature [degC]\nFV-1,tap water,50,6,5,20\n"
+    )
+
+    def size_list(faulty, *options):
+        install(monkeypatch, acme=faulty, tap=plugin(fluids=[Tap()]))
+        return run("batch", tmp_path / "list.csv", "--json", *options)
+
+    return size_list
 
 
 LEFT_OUT = {
@@ -241,6 +250,15 @@ def test_a_batch_names_a_plugin_that_was_left_out_and_strict_stops_it():
         valvekit.select_many([DUTY], registry=registry(acme=supplying(Level(raising)), strict=True))
 
 
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_the_batch_command_names_a_failing_model(jobs, batch):
+    result = batch(supplying(Level(raising)), "--jobs", jobs)
+    (tag,) = json.loads(result.stdout)["results"]
+    assert (result.exit_code, "no licence" in tag["warnings"][0]) == (0, True)
+    stopped = batch(supplying(Level(raising)), "--jobs", jobs, "--strict")
+    assert (stopped.exit_code, "no licence" in json.loads(stopped.stdout)["error"]) == (2, True)
+
+
 def test_every_array_that_a_model_gets_is_read_only():
     writeable = {}
 
@@ -291,10 +309,10 @@ def chatter(flow):
         supplying(Level(chatter)),
     ],
 )
-def test_json_stays_one_document_when_a_plugin_prints(talker, command):
-    result = command(talker)
-    assert json.loads(result.stdout)["candidates"]
-    assert "thinking" in result.stderr
+def test_json_stays_one_document_when_a_plugin_prints(talker, command, batch):
+    for result in (command(talker), batch(talker)):
+        assert json.loads(result.stdout)["format"] == 1
+        assert "thinking" in result.stderr
 
 
 class Dry(FluidProvider):
