@@ -50,6 +50,7 @@ SAME_DUTY = {
         "North,FV-101,max,water,550,gpm,32,12,psig,70,F,6",
     ],
     "a bare cell under a gauge heading": [HEAD, MIN.replace("42", "42 psi"), MAX],
+    "full-width digits": [HEAD, MIN.replace("80", "８０．０"), MAX],
     "continuation rows": [HEAD, MIN, ",max,,550,32,12,,"],
     "rows apart": [HEAD, MIN, OTHER, MAX],
     "a row for each tag": [

@@ -9,8 +9,8 @@ from valvekit.files.lists.headings import Glossary, Heading, point_name, underst
 from valvekit.files.lists.keys import KEYS, Key
 from valvekit.files.lists.values import clean_unit, is_blank, is_numeric, is_unit, tidy
 
-#: A longer sheet is no form, and is not searched cell by cell.
-_MOST_ROWS = 1000
+#: A larger sheet is no form, and is not searched cell by cell.
+_MOST_CELLS = 30_000
 _NOT_A_POINT = re.compile(r"(?i)units?|uom|notes?|remarks?|comments?|rev\w*\.?")
 _SIDE = re.compile(r"(?i)in(let)?|out(let)?|(up|down)stream")
 _ORDER = {"min": 0, "normal": 1, "max": 2}
@@ -23,7 +23,7 @@ _LIMITS = {
 
 def read_data_sheet(sheet: Sheet, glossary: Glossary, known: dict[str, Column]) -> Found | None:
     """Read a sheet as one tag's form. ``known`` shares its lines among a workbook's sheets."""
-    if len(sheet.rows) > _MOST_ROWS:
+    if sum(len(row.cells) for row in sheet.rows) > _MOST_CELLS:
         return None
     form = _Form(sheet, glossary, known)
     for row in sheet.rows:

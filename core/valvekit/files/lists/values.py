@@ -11,6 +11,9 @@ from valvekit.model.units import find_unit, parse_quantity, parse_size
 _NOTHING = re.compile(r"(?i)|[-‐-―−_/]+|n[./ ]{0,2}a\.?|none|null|nan|nil|not applicable")
 _UNDECIDED = re.compile(r"(?i)\(?(see\b.*|notes? ?\d.*|tb[acd]|hold|later|by vendor|vta|\?+|\*+)")
 _ERROR = re.compile(r"#[A-ZÄÖÜ/0_¡¿]{2,}[!?]?|Err:\d+|#{3,}")
+_PLAIN_CHARACTERS = str.maketrans(
+    "‐‑‒–—―−０１２３４５６７８９．－", "-------0123456789.-", "\u200b\u200e\u200f\u2060\ufeff\xad"
+)
 _NO_UNIT = {
     "number": r"kg/kmol|g/mol|lb/lb-?mol|kg/kg-?mol",
     "fraction": r"%|kg/kg",
@@ -39,11 +42,10 @@ def is_blank(cell: Cell) -> bool:
 
 
 def tidy(cell: Cell) -> str:
-    """Return a name with plain hyphens and spaces, and no invisible characters."""
+    """Return a name with plain hyphens, digits and spaces, and no invisible characters."""
     text = cell_text(cell)
     if not text.isascii():
-        text = re.sub("[\u200b-\u200f\u2060\ufeff\xad]", "", re.sub("[‐-―−]", "-", text))
-        text = unicodedata.normalize("NFC", text)
+        text = unicodedata.normalize("NFC", text.translate(_PLAIN_CHARACTERS))
     return " ".join(text.split())
 
 
