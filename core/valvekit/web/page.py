@@ -102,10 +102,9 @@ def plots(asked: m.StudyRequest, desk: AtDesk) -> list[m.Plot]:
 @router.get("/examples")
 def examples() -> list[m.NamedCase]:
     """List the cases to start from."""
-    return [
-        m.NamedCase(name=path.stem, case=valvekit.load_case(path).to_dict())
-        for path in sorted(_EXAMPLES.glob("*.toml"))
-    ]
+    paths = sorted(_EXAMPLES.glob("*.toml"))
+    files = ((path.stem, parse_toml(path.read_bytes(), LARGEST_CASE)) for path in paths)
+    return [m.NamedCase(name=name, case=data) for name, data in files if _fits_the_form(data)]
 
 
 def _fits_the_form(data: dict[str, Any]) -> bool:
