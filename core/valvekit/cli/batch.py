@@ -39,6 +39,10 @@ def batch(
         Path | None,
         typer.Option("-o", "--output", metavar="OUT", help="The results: .csv, .xlsx or .json."),
     ] = None,
+    reports: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write a report for each tag here, with an index."),
+    ] = None,
     template: Annotated[
         bool, typer.Option("--template", help="Write an empty list to OUT, to fill in.")
     ] = False,
@@ -78,7 +82,7 @@ def batch(
         write_template(path := output or valve_list or "", units or "si")
         warn(f"Wrote an empty list to {path}.", "")
         return
-    if valve_list is None or not (output or as_json):
+    if valve_list is None or not (output or as_json or reports):
         raise InputError("give a list and a file for its results, like list.csv -o results.xlsx.")
     if output:
         output_format(output)
@@ -90,8 +94,9 @@ def batch(
         valve_list, columns=_corrections(column or ()), pressures=pressures, decimal=decimal
     )
     _show_reading(valves, as_json)
+    registry = o.registry_from(catalog, disable, strict)
     select = partial(
-        valvekit.select_many, registry=o.registry_from(catalog, disable, strict),
+        valvekit.select_many, registry=registry,
         top=RUNNERS_UP + 1, only=only or (), policy=o.policy_from(policy, prices),
         models=model or (), published_only=published_only, units=units,
     )  # fmt: skip
@@ -101,6 +106,10 @@ def batch(
         with _pool(workers) as pool, _progress(len(valves.cases)) as advance:
             size = partial(select, executor=pool, progress=advance)
             outcomes = tally.count(pair_results(valves, _results(valves.cases, size, workers)))
+            if reports:
+                from valvekit.report.saving import copy_as_reports
+
+                outcomes = copy_as_reports(outcomes, reports, registry)
             if as_json:
                 outcomes = copy_as_json(outcomes, document)
             if output:
@@ -108,7 +117,8 @@ def batch(
             deque(outcomes, maxlen=0)
         document.seek(0)
         shutil.copyfileobj(document, sys.stdout)
-    tally.show(output, as_json)
+    written = filter(None, (output, reports and reports / "index.html"))
+    tally.show(" and ".join(map(str, written)), as_json)
     if tally.statuses["error"] or tally.statuses["no fit"]:
         raise typer.Exit(NO_FIT)
 
@@ -213,12 +223,12 @@ class _Tally:
                 self._faults.append(f"no fit: {tag}: {result.summary}")
             yield outcome
 
-    def show(self, output: Path | None, as_json: bool) -> None:
+    def show(self, written: str, as_json: bool) -> None:
         _warn_of(self._faults, "red", ", all in the results")
         if not as_json:
             total, counts = self.statuses.total(), self.statuses
             say(
                 f"{total:,} tag{'s' * (total != 1)}: {counts['ok']:,} ok, {counts['caution']:,} "
                 f"with cautions, {counts['no fit']:,} with no fit, {counts['error']:,} in error. "
-                f"Wrote {output}."
+                f"Wrote {written}."
             )
