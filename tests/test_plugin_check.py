@@ -266,6 +266,12 @@ def test_a_plugin_is_tried_on_the_cases_and_catalogs_given(install):
         assert_plugin_ok("acme", bare, catalogs=[catalog()], cases=[own])
 
 
+def test_a_broken_provider_is_reported_even_if_a_case_needs_it(install):
+    own = case(fluid={"name": "tap water"})
+    report = check_plugin("acme", acme(fluids=[Tap(nan_density)]), cases=[own])
+    assert [(error.code, error.subject) for error in report.errors] == [("answer", "tap")]
+
+
 def test_the_command_exits_by_the_result_and_prints_one_document(install):
     def talkative():
         print("hello")

@@ -160,7 +160,11 @@ class _Check:
         if len(valves):
             samples = sweeping_cases([registry.valves[index] for index in valves])
             # Each model is tried whether or not a case's policy names it.
-            cases = [*samples, *(case.model_copy(update={"policy": {}}) for case in self.cases)]
+            given = [case.model_copy(update={"policy": {}}) for case in self.cases]
+            # A case may need a provider just found broken, and its error would hide the report.
+            providers = (supply for supply in self.supplies if isinstance(supply, FluidProvider))
+            broken = any(self.log.faulty(provider.name) for provider in providers)
+            cases = [*samples, *(() if broken else given)]
             sweep.run(map(Request.of(registry).brief, cases), valves)
         sweep.conclude()
         for valve in (registry.valves[index] for index in np.flatnonzero(own & ~sweep.reached)):
