@@ -37,48 +37,76 @@ MILLER = "No catalog here has such a trim, so nothing meets his kinetic energy l
 
 ADVICE = {
     "deaerator-level": Advice(
-        A, "Characterized Cavitrol III, or an attenuator", staged(2),
+        A,
+        "Characterized Cavitrol III, or an attenuator",
+        staged(2),
         "The same trim. The catalog has no characterized cage, so travel and gain draw cautions.",
     ),
     "feedwater-startup": Advice(A, "HP with three-stage Cavitrol III", staged(3), FOURTH),
     "feedwater-regulator": Advice(
-        A, "Large EH, modified equal percentage", plain("globe"), "Agrees; HP is the EH's nearest here."
+        A,
+        "Large EH, modified equal percentage",
+        plain("globe"),
+        "Agrees; HP is the EH's nearest here.",
     ),
     "once-through-recirculation": Advice(A, "CAV4 above 4000 psi", staged(4)),
     "superheater-spray": Advice(
-        A, "Class 2500 HP with Micro-Form trim", plain("globe"),
+        A,
+        "Class 2500 HP with Micro-Form trim",
+        plain("globe"),
         "The same body. The catalog has no Micro-Form trim for it, so the gain is too high.",
     ),
     "reheat-spray": Advice(
-        A, "HP with Cavitrol III and a Micro-Flat plug", staged(2),
+        A,
+        "HP with Cavitrol III and a Micro-Flat plug",
+        staged(2),
         "Staged trim in both. HP with Cavitrol III comes next; the small CAV4 suits the flow better.",
     ),
     "pegging-steam": Advice(A, "Standard trim, or Whisper Trim if it is loud", quiet),
     "hp-turbine-bypass": Advice(
-        A, "TBX, or EH or HP with noise trim", lambda c: quiet(c) and c.basis == "typical",
+        A,
+        "TBX, or EH or HP with noise trim",
+        lambda c: quiet(c) and c.basis == "typical",
         "No maker's valve here holds the rating and the flow, so a generic one shows what to ask for.",
     ),
     "scrubber-slurry": Advice(
-        A, "V500 rotary plug with hard trim", plain("rotary-plug", "segment-ball"),
+        A,
+        "V500 rotary plug with hard trim",
+        plain("rotary-plug", "segment-ball"),
         "A rotary valve with a clear passage. valvekit does not judge abrasion.",
     ),
     "flash-tank-drain": Advice(
-        B, "Small ES globe in WC9", flashing,
+        B,
+        "Small ES globe in WC9",
+        flashing,
         "An unbalanced globe in both. The finding advises an alloy body; set body_material to get one.",
     ),
     "geothermal-brine": Advice(
-        C, "V500 in reverse flow", flashing,
+        C,
+        "V500 in reverse flow",
+        flashing,
         "The reverse V500 comes next, on its derived curve. valvekit does not judge scaling.",
     ),
     "fuel-gas": Advice(D, "2 to 4 in ET or ES globe", plain("globe")),
     "power-augmentation": Advice(D, "6 to 8 in ED with noise trim", quiet),
     "water-injection": Advice(D, "1 to 2 in ET with two-stage Cavitrol III", staged(2, 2)),
-    "lube-oil": Advice(D, "4 in ED or Vee-Ball", plain("globe", "segment-ball"), "A size smaller, for the flow chosen."),
+    "lube-oil": Advice(
+        D,
+        "4 in ED or Vee-Ball",
+        plain("globe", "segment-ball"),
+        "A size smaller, for the flow chosen.",
+    ),
     "refinery-quiet-oil": Advice(
-        "Kiesbauer", "Globe with a low-cavitation plug", lambda c: c.design == "anti-cavitation",
+        "Kiesbauer",
+        "Globe with a low-cavitation plug",
+        lambda c: c.design == "anti-cavitation",
         "His trim is in no catalog here. Only staged trims meet 70 dBA.",
     ),
-    "refinery-eroded-plug": Advice("Kiesbauer", "Globe valve in place of the rotary plug", plain("globe")),
-    "residual-heat-removal": Advice("Miller, example 1", "Tortuous path of 2 and 4 stages", None, MILLER),
+    "refinery-eroded-plug": Advice(
+        "Kiesbauer", "Globe valve in place of the rotary plug", plain("globe")
+    ),
+    "residual-heat-removal": Advice(
+        "Miller, example 1", "Tortuous path of 2 and 4 stages", None, MILLER
+    ),
     "core-spray": Advice("Miller, example 3", "Tortuous path of 2 and 4 stages", None, MILLER),
-}  # fmt: skip
+}

@@ -193,7 +193,9 @@ def test_flashing_has_no_noise_figure():
 def test_path_treatment_quiets_the_level_but_not_the_damage_rule():
     def loud(**pipe):
         duty = case(point("90 t/h", "90 bara", "30 bara"), fluid=AIR, pipe={"size": "3 in", **pipe})
-        return acme(duty)
+        return sized(
+            duty, VALVE, with_catalog(), policy={"limits": {"gas_noise_damage": "100 dBA"}}
+        )
 
     bare, treated = loud(schedule=40), loud(schedule=40, insulation="1 in", distance="2 m")
     assert bare.points[0].noise_dba - treated.points[0].noise_dba == pytest.approx(5 + 3, abs=0.02)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal, NamedTuple
 
-from valvekit.files.text import MEGABYTE, check_size, decode, unicode_encoding
+from valvekit.files.text import MEGABYTE, check_size, decode, encoding_of
 from valvekit.model.errors import InputError, Problem, naming_file
 
 LARGEST_FILE = 50 * MEGABYTE
@@ -127,7 +127,7 @@ def collect_rows(rows: Iterable[tuple[int, list[Cell]]]) -> list[Row]:
 
 
 def _read_text(content: bytes) -> Grid:
-    encoding = unicode_encoding(content) or _code_page(content)
+    encoding = encoding_of(content)
     text = decode(content, encoding)
     if re.match(r"\s*(<[?!a-zA-Z]|%PDF)", text):
         raise InputError("this is not a CSV, TSV or XLSX file. Save it as .xlsx or .csv.")
@@ -180,32 +180,6 @@ def _separator(head: str) -> str:
         return not missed, sum(line[mark] for line in counts)
 
     return max(",\t;|", key=merit) if counts else ","
-
-
-def _code_page(content: bytes) -> str:
-    """Choose among the code pages in which spreadsheet programs save text."""
-    sample = b"\n".join(islice((x for x in io.BytesIO(content) if not x.isascii()), 200))[:50_000]
-    as_utf8 = sample.decode(errors="replace")
-    if len(re.findall("[°²³µà-ÿ]", as_utf8)) >= as_utf8.count("\ufffd"):
-        text = content.decode(errors="replace")
-        line = text.count("\n", 0, text.index("\ufffd")) + 1
-        message = "this UTF-8 file has a character in another encoding here. Type it again."
-        raise InputError(Problem(message, f"line {line}"))
-    if re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}", sample):
-        # Whole words outside ASCII: another script. Detection is unreliable on anything less.
-        from charset_normalizer import from_bytes
-
-        pages = "cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp932 gb18030 cp949 cp950"
-        if best := from_bytes(sample, cp_isolation=pages.split()).best():
-            return best.encoding
-
-    def sense(page: str) -> int:
-        try:
-            return len(re.findall("°[CF ]|℃|m[²³]", sample.decode(page)))
-        except UnicodeDecodeError:
-            return -1
-
-    return max(("cp1252", "cp1250", "cp850", "mac_roman", "gb18030", "cp932", "cp949"), key=sense)
 
 
 _LEADING_NUMBER = re.compile(

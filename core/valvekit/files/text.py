@@ -1,10 +1,13 @@
 """Bytes to text and back: the one place that opens, decodes and writes files."""
 
 import codecs
+import io
 import os
+import re
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 
 from valvekit.model.errors import InputError, Problem, suggest
@@ -46,7 +49,7 @@ def read_bytes(path: StrPath, limit: int) -> bytes:
         raise file_error(path, f"cannot be read ({error.strerror}). Check the path.") from None
 
 
-def unicode_encoding(content: bytes) -> str | None:
+def _unicode_encoding(content: bytes) -> str | None:
     """Return the Unicode encoding that the content marks or plainly has, if any."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
@@ -61,10 +64,41 @@ def unicode_encoding(content: bytes) -> str | None:
     return "utf-8"
 
 
-def decode(content: bytes, legacy: str = "cp1252") -> str:
-    """Decode text as editors save it: any Unicode form, or else a legacy code page."""
+def _code_page(content: bytes) -> str:
+    """Choose among the code pages in which editors and spreadsheet programs save text."""
+    sample = b"\n".join(islice((x for x in io.BytesIO(content) if not x.isascii()), 200))[:50_000]
+    as_utf8 = sample.decode(errors="replace")
+    if len(re.findall("[°²³µà-ÿ]", as_utf8)) >= as_utf8.count("\ufffd"):
+        text = content.decode(errors="replace")
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        message = "this UTF-8 file has a character in another encoding here. Type it again."
+        raise InputError(Problem(message, f"line {line}"))
+    if re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}", sample):
+        # Whole words outside ASCII: another script. Detection is unreliable on anything less.
+        from charset_normalizer import from_bytes
+
+        pages = "cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp932 gb18030 cp949 cp950"
+        if best := from_bytes(sample, cp_isolation=pages.split()).best():
+            return best.encoding
+
+    def sense(page: str) -> int:
+        try:
+            return len(re.findall("°[CF ]|℃|m[²³]", sample.decode(page)))
+        except UnicodeDecodeError:
+            return -1
+
+    return max(("cp1252", "cp1250", "cp850", "mac_roman", "gb18030", "cp932", "cp949"), key=sense)
+
+
+def encoding_of(content: bytes) -> str:
+    """Return the encoding of text as people save it: any Unicode form, or else a code page."""
+    return _unicode_encoding(content) or _code_page(content)
+
+
+def decode(content: bytes, encoding: str | None = None) -> str:
+    """Decode text, with Unix line ends."""
     try:
-        text = content.decode(unicode_encoding(content) or legacy)
+        text = content.decode(encoding or encoding_of(content))
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:

@@ -12,6 +12,7 @@ DEEPEST = 20
 _LONG_KEY = re.compile(
     rf"""^[ \t\[]*(?:(?:[\w-]+|"[^"\n]*"|'[^'\n]*')[ \t]*\.[ \t]*){{{DEEPEST}}}""", re.M
 )
+_PASTED_SPACE = re.compile(r"^[\w\xa0 \t]*(?:=[\xa0 ]*)?", re.M)
 _TOO_DEEP = f"this is nested more than {DEEPEST} levels deep. Check its brackets and keys."
 
 
@@ -20,7 +21,8 @@ def parse_toml(content: bytes | str, limit: int) -> dict[str, Any]:
     if isinstance(content, str):
         content = content.encode(errors="replace")
     check_size(content, limit)
-    text = decode(content)
+    # Text pasted from a page or a mail has non-breaking spaces around its keys.
+    text = _PASTED_SPACE.sub(lambda found: found[0].replace("\xa0", " "), decode(content))
     # The parser's time grows with the square of a dotted key's length.
     if _LONG_KEY.search(text):
         raise InputError(_TOO_DEEP)

@@ -11,7 +11,7 @@ from valvekit.model.errors import InputError, KeyPath, Problem, suggest
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 
-_NAMING_KEYS = ("name", "id", "size")
+_NAMING_KEYS = ("id", "name", "size")
 _PLAIN = {
     "missing": "this key is missing. Add it.",
     "model_type": "this must be a table of keys and values.",

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from valvekit.model.case import InlineValve
@@ -163,6 +164,11 @@ def _given(level: Sourced, inherited: Basis) -> _Given:
     }
 
 
+@cache
+def _typical_figures(style: Style, passage: Passage, stages: int) -> _Given:
+    return _given(typical(style, passage, stages), "typical")
+
+
 def _points(curve: Curve, travel: tuple[float, ...], scale: float = 1.0) -> Points:
     at = curve.travel or travel[-len(curve.value) :]
     return Points(tuple(t / travel[-1] for t in at), tuple(v * scale for v in curve.value))
@@ -180,6 +186,7 @@ def _si(figure: Any) -> Any:
     return getattr(figure, "si", figure)
 
 
+@lru_cache(maxsize=256)
 def _seat(seat: Seat, basis: Basis) -> ValveSeat:
     given = {key: item for key, item in _given(seat, basis).items() if key in _SEAT_FIGURES}
     figures: dict[str, Any] = dict.fromkeys(_SEAT_FIGURES)
@@ -195,7 +202,7 @@ def _valve(catalog: Catalog, trim: Trim, size: TrimSize, suffix: str, stated: _G
     passage = value("passage", "open" if trim.design == "standard" else "drilled")
     stages = value("stages", 1)
     usual = typical(catalog.style, passage, stages)
-    given = _given(usual, "typical") | stated
+    given = _typical_figures(catalog.style, passage, stages) | stated
     if "kv" in given:
         given["cv"] = given["kv"]
     figures = {key: given[key][0].value for key in _FIGURES if key in given}

@@ -10,6 +10,7 @@ from valvekit.model.findings import Finding, Rule
 from valvekit.model.materials import Packing, materials, packings
 from valvekit.model.policy import Policy
 from valvekit.model.selection import Design
+from valvekit.model.sources import WORKSHOP
 
 #: With one point and an authority, gain is judged down to this share of its flow.
 _AUTHORITY_TURNDOWN = 0.2
@@ -25,7 +26,7 @@ COLD_OUTLET = Rule(
     "cold-outlet",
     "The outlet falls to {value}, below carbon steel's limit of {limit}. The body allows for it.",
     "Check the downstream pipe's material too, or heat the fluid first.",
-    "workshop",
+    WORKSHOP,
     "temperature",
 )
 NO_FLOW = Rule(

@@ -1,9 +1,9 @@
 """The findings about actuators."""
 
 from valvekit.model.findings import Rule
+from valvekit.model.sources import WORKSHOP
 
 _SOURCEBOOK = "Fisher Control Valve Sourcebook, ch. 2"
-_WORKSHOP = "Final Control Elements workshop notes"
 _ASK_MAKER = "Check the shutoff drop and the air supply, or ask the maker for an actuator."
 
 NO_THRUST = Rule(
@@ -60,22 +60,22 @@ LEFT_OUT = Rule("actuator-left-out", "Some actuators were left out: {detail}.", 
 _TIGHTER = "Use low-friction packing, a stiffer actuator or a better positioner."
 _FASTER = "Fit a volume booster, or a faster actuator."
 DEAD_BAND = Rule(
-    "dead-band", "The dead band is {value}, over {limit}.", _TIGHTER, _WORKSHOP, "share"
+    "dead-band", "The dead band is {value}, over {limit}.", _TIGHTER, WORKSHOP, "share"
 )
 RESOLUTION = Rule(
-    "resolution", "The smallest step is {value}, over {limit}.", _TIGHTER, _WORKSHOP, "share"
+    "resolution", "The smallest step is {value}, over {limit}.", _TIGHTER, WORKSHOP, "share"
 )
 DEAD_TIME = Rule(
-    "dead-time", "The dead time is {value}; this loop allows {limit}.", _FASTER, _WORKSHOP, "time"
+    "dead-time", "The dead time is {value}; this loop allows {limit}.", _FASTER, WORKSHOP, "time"
 )
-T86 = Rule("t86", "T86 is {value}; this loop allows {limit}.", _FASTER, _WORKSHOP, "time")
+T86 = Rule("t86", "T86 is {value}; this loop allows {limit}.", _FASTER, WORKSHOP, "time")
 FLOW_STEP = Rule(
     "flow-resolution",
     "At the highest installed gain, the smallest step moves the flow by {value} of the largest.",
-    source=_WORKSHOP,
+    source=WORKSHOP,
     quantity="share",
 )
 RESPONSE_UNJUDGED = Rule(
-    "response-not-judged", "The response was not fully judged: {detail}.", None, _WORKSHOP,
+    "response-not-judged", "The response was not fully judged: {detail}.", None, WORKSHOP,
     judged=False,
 )  # fmt: skip

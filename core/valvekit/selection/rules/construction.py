@@ -6,6 +6,7 @@ import numpy as np
 
 from valvekit.model.arrays import Bools, Floats
 from valvekit.model.findings import Flag, Rule
+from valvekit.model.sources import SOURCEBOOK, WORKSHOP
 from valvekit.model.valve import Valve
 from valvekit.registry.models import Model
 from valvekit.selection.fit import Fit
@@ -15,45 +16,45 @@ WRONG_SERVICE = Rule(
     "trim-service",
     "This trim design is not made for {detail} service.",
     "Use a design that is, or a standard trim.",
-    "sourcebook, ch. 5 and 6",
+    f"{SOURCEBOOK}, ch. 5 and 6",
 )
 LARGER_THAN_LINE = Rule(
     "larger-than-line",
     "The valve, {value}, is larger than the {limit} {detail}.",
     "Use a larger line, or a style with more capacity for its size.",
-    "sourcebook, ch. 13",
+    f"{SOURCEBOOK}, ch. 13",
     "size",
 )
 SMALL_FOR_LINE = Rule(
     "small-for-line",
     "The valve, {value}, is under {limit}, so the pipe's loads may overstress it.",
     "Use a larger body with a reduced trim.",
-    "sourcebook, ch. 13",
+    f"{SOURCEBOOK}, ch. 13",
     "size",
 )
 CLOGGING = Rule(
     "trim-clogging",
     "A cage or drilled trim sticks or clogs in {detail} service.",
     "Use an open plug, ball or disk, or a trim made to pass solids.",
-    "workshop",
+    WORKSHOP,
 )
 SOLIDS_STYLE = Rule(
     "solids-style",
     "This body style suits {detail} service poorly: solids settle or catch in it.",
     "Use a style with a clear passage, such as a segment ball.",
-    "workshop",
+    WORKSHOP,
 )
 ALLOY_6 = Rule(
     "alloy-6-feedwater",
     "Treated feedwater attacks the Alloy 6 in this trim.",
     "Order a 400-series stainless trim.",
-    "sourcebook, ch. 9A and 10",
+    f"{SOURCEBOOK}, ch. 9A and 10",
 )
 ALLOY_6_UNKNOWN = Rule(
     "alloy-6-not-judged",
     "The catalog does not say whether the trim has Alloy 6, which treated feedwater attacks.",
     "Order it without.",
-    "sourcebook, ch. 9A and 10",
+    f"{SOURCEBOOK}, ch. 9A and 10",
     judged=False,
 )
 MATERIAL = Rule(
@@ -85,7 +86,7 @@ TEMPERATURE = Rule(
     "temperature-limit",
     "The temperature, {value}, is past this valve's limit of {limit}.",
     "Use a series or trim made for that temperature.",
-    "catalog",
+    "the catalog",
     "temperature",
     scale=50.0,
 )
@@ -93,7 +94,7 @@ DROP = Rule(
     "drop-limit",
     "The drop, {value}, is over this valve's limit of {limit}.",
     "Use a series made for it, or state a lower shutoff_dp if there is always back pressure.",
-    "catalog",
+    "the catalog",
     "pressure difference",
 )
 LEAKAGE = Rule(
@@ -106,13 +107,13 @@ SEAT = Rule(
     "seat-limit",
     "No seat that is tight enough holds the design temperature and the shutoff drop.",
     "Use a metal seat, with a looser leakage class if need be.",
-    "catalog",
+    "the catalog",
 )
 PACKING = Rule(
     "packing-limit",
     "The design pressure is {value}, and the best packing for the service is listed to {limit}.",
     "Expect a shorter packing life, or ask for a special packing or a bellows seal.",
-    "sourcebook, table 11-1",
+    f"{SOURCEBOOK}, table 11-1",
     "gauge pressure",
 )
 NO_PACKING = Rule(

@@ -6,6 +6,7 @@ import numpy as np
 
 from valvekit.model.arrays import Bools, Floats, Ints
 from valvekit.model.findings import Flag, Rule
+from valvekit.model.sources import WORKSHOP
 from valvekit.selection.brief import Brief, SystemCurve
 from valvekit.selection.hydraulics.capacity import Body, opening_at
 from valvekit.selection.hydraulics.installed import (
@@ -22,26 +23,26 @@ HIGH_GAIN = Rule(
     "gain-high",
     "Installed gain reaches {value}, over {limit}, so small errors of travel upset the flow.",
     "Use a smaller valve.",
-    "workshop",
+    WORKSHOP,
 )
 LOW_GAIN = Rule(
     "gain-low",
     "Installed gain falls to {value}, under {limit}, so the valve barely changes the flow there.",
     "Use another characteristic or size, or leave the valve more drop at high flow.",
-    "workshop",
+    WORKSHOP,
     scale=0.25,
 )
 UNEVEN_GAIN = Rule(
     "gain-ratio",
     "Installed gain changes by a factor of {value}, over {limit}, so no tuning suits all flows.",
     "Use another characteristic or size.",
-    "workshop",
+    WORKSHOP,
 )
 GAIN_UNKNOWN = Rule(
     "gain-not-judged",
     "Installed gain is not judged: {detail}.",
     "Give the smallest and largest flows of one system, or the valve authority.",
-    "workshop",
+    WORKSHOP,
     judged=False,
 )
 SYSTEM_AT_FAULT = Rule(
@@ -49,7 +50,7 @@ SYSTEM_AT_FAULT = Rule(
     "No valve meets the gain rules: at the largest flow the drop is only {value} of that at the "
     "smallest. The system is at fault, not the valve.",
     "Leave the valve more drop at high flow, with a higher or flatter pump curve or less friction.",
-    "workshop",
+    WORKSHOP,
     "share",
 )
 GAIN_RULES = frozenset(rule.code for rule in (HIGH_GAIN, LOW_GAIN, UNEVEN_GAIN))

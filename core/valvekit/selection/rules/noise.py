@@ -7,6 +7,7 @@ import numpy as np
 from valvekit.equations.noise_path import attenuation
 from valvekit.model.arrays import Bools, Floats
 from valvekit.model.findings import Flag, Rule
+from valvekit.model.sources import SOURCEBOOK, WORKSHOP
 from valvekit.registry.models import NoiseModel
 from valvekit.selection.brief import Brief
 from valvekit.selection.runner import Runner
@@ -17,7 +18,7 @@ _QUIETER = "Use a noise-reducing or staged trim, more back pressure, heavier pip
 _FLASHING_NOISE = 85.0
 
 NOISE_HIGH = Rule(
-    "noise-high", "Noise is {value}, over {limit}.", _QUIETER, "workshop", "sound level", 12.0
+    "noise-high", "Noise is {value}, over {limit}.", _QUIETER, WORKSHOP, "sound level", 12.0
 )
 NOISE_LIMIT = Rule(
     "noise-limit",
@@ -31,7 +32,7 @@ NOISE_DAMAGE = Rule(
     "noise-damage",
     "On bare schedule 40 pipe the noise would be {value}, over {limit}, which shakes parts loose.",
     "Use a noise-reducing trim or a diffuser. Insulation and heavier pipe do not help.",
-    "workshop",
+    WORKSHOP,
     "sound level",
     scale=10.0,
 )
@@ -45,7 +46,7 @@ FLASHING_NOISE = Rule(
     "noise-flashing",
     "No method predicts the noise of flashing. By experience it stays under 85 dBA.",
     None,
-    "sourcebook, ch. 6",
+    f"{SOURCEBOOK}, ch. 6",
     judged=False,
 )
 TWO_PHASE_NOISE = Rule(

@@ -6,6 +6,7 @@ import numpy as np
 
 from valvekit.equations import reynolds, sizing
 from valvekit.model.findings import Flag, Rule
+from valvekit.model.sources import WORKSHOP
 from valvekit.selection.hydraulics.capacity import Opening, capacity
 from valvekit.selection.sheet import Sheet
 
@@ -27,7 +28,7 @@ HIGH_TRAVEL = Rule(
     "travel-high",
     "Travel is {value}, over {limit}, which leaves little in reserve.",
     "Use a larger valve or trim.",
-    "workshop",
+    WORKSHOP,
     "share",
     scale=0.05,
 )
@@ -35,7 +36,7 @@ LOW_TRAVEL = Rule(
     "travel-low",
     "Travel is {value}, under {limit}, where control is poor and the seat wears.",
     "Use a smaller or an equal-percentage trim.",
-    "workshop",
+    WORKSHOP,
     "share",
     scale=0.03,
 )
@@ -43,7 +44,7 @@ MINIMUM_CV = Rule(
     "minimum-cv",
     "The Cv needed, {value}, is under this trim's minimum throttling Cv of {limit}.",
     "Use a smaller trim, or a second valve for the low flows.",
-    "catalog",
+    "the catalog",
 )
 VISCOUS = Rule(
     "viscous-flow",

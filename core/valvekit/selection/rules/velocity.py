@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from valvekit.model.findings import Flag, Rule
+from valvekit.model.sources import KIESBAUER, SOURCEBOOK, WORKSHOP
 from valvekit.selection.sheet import Sheet
 
 _MORE_AREA = "Use a larger body, or more back pressure."
@@ -12,7 +13,7 @@ LIQUID_VELOCITY = Rule(
     "liquid-velocity",
     "The liquid leaves the body at {value}, over {limit}, which erodes and shakes it.",
     "Use a larger body.",
-    "workshop",
+    WORKSHOP,
     "velocity",
     scale=3.0,
 )
@@ -20,34 +21,34 @@ MACH = Rule(
     "outlet-mach",
     "The gas leaves the body at Mach {value}, over {limit}.",
     _MORE_AREA,
-    "workshop",
+    WORKSHOP,
     scale=0.15,
 )
 SONIC = Rule(
     "outlet-sonic",
     "The gas would have to leave the body at Mach {value}, so the outlet itself chokes.",
     _MORE_AREA,
-    "workshop",
+    WORKSHOP,
 )
 MIXTURE_VELOCITY = Rule(
     "mixture-velocity",
     "Liquid and vapor leave the body at {value}, over {limit}, so droplets erode it.",
     "Use a larger body with a reduced trim, or more back pressure.",
-    "Kiesbauer",
+    KIESBAUER,
     "velocity",
 )
 VELOCITY_UNKNOWN = Rule(
     "velocity-not-judged",
     "The outlet velocity is not judged: the outlet state is not known.",
     "Name the fluid, or state its properties at the outlet.",
-    "workshop",
+    WORKSHOP,
     judged=False,
 )
 CHOKED_LIQUID = Rule(
     "choked-liquid",
     "The drop, {value}, is past the {limit} at which the liquid chokes, so it cavitates hard.",
     "Use a style with a higher FL, more stages, or more back pressure.",
-    "Kiesbauer",
+    KIESBAUER,
     "pressure difference",
 )
 CHOKED_GAS = Rule(
@@ -61,20 +62,20 @@ FLASHING = Rule(
     "flashing",
     "The outlet pressure, {value}, is not above the vapor pressure of {limit}, so liquid flashes.",
     "Use hardened trim and an alloy body, close to the receiving vessel; or more back pressure.",
-    "Kiesbauer",
+    KIESBAUER,
     "pressure",
 )
 FLASHING_TRIM = Rule(
     "flashing-trim",
     "The catalog does not list hardened trim as standard, and flashing cuts soft trim.",
     "Order hard facing.",
-    "Kiesbauer",
+    KIESBAUER,
 )
 NEAR_FLASHING = Rule(
     "near-flashing",
     "xF is only {value}: a little loss in the downstream pipe turns this flashing to cavitation.",
     "Check the pressure at the valve's own outlet, and size for both.",
-    "sourcebook, ch. 9A",
+    f"{SOURCEBOOK}, ch. 9A",
 )
 
 
