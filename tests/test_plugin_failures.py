@@ -241,6 +241,13 @@ def test_in_a_batch_a_failure_stays_with_the_case_that_causes_it(top, threads):
     assert low.candidate(VALVE) == valvekit.select(DUTY, flaky).candidate(VALVE)
 
 
+def test_a_noise_model_fails_only_on_the_vendor_that_trips_it():
+    model = Level(lambda flow: flow.per_valve(lambda v: {"Acme": 60.0}[v.vendor]), "any", None)
+    with pytest.warns(PluginWarning):
+        selection = valvekit.select(DUTY, registry(acme=supplying(model)))
+    assert {c.vendor for c in selection.candidates if "model-failed" in codes(c)} == {"Rival"}
+
+
 def test_a_batch_names_a_plugin_that_was_left_out_and_strict_stops_it():
     with pytest.warns(PluginWarning):
         broken = registry(acme=from_source("import nowhere"))
@@ -301,7 +308,6 @@ def chatter(flow):
     return silent(flow)
 
 
-@pytest.mark.xfail(reason="the command line does not yet divert a plugin's prints", strict=True)
 @pytest.mark.parametrize(
     "talker",
     [
@@ -322,7 +328,6 @@ class Dry(FluidProvider):
         raising(name)
 
 
-@pytest.mark.xfail(reason="a provider's failure is only warned of", strict=True)
 def test_a_failing_fluid_provider_is_named_in_the_result():
     both = registry(acme=acme(fluids=[Dry(), Tap()]))
     water = case(fluid={"name": "tap water"})

@@ -19,7 +19,7 @@ import typer
 import valvekit
 from valvekit import Case, Failure, InputError, Selection
 from valvekit.cli import options as o
-from valvekit.cli.output import NO_FIT, console, say, show_table, warn
+from valvekit.cli.output import NO_FIT, console, document_stream, say, show_table, warn
 
 if TYPE_CHECKING:
     from valvekit.files.lists.outcomes import Outcome
@@ -116,7 +116,7 @@ def batch(
                 write_results(output, valves, outcomes, units)
             deque(outcomes, maxlen=0)
         document.seek(0)
-        shutil.copyfileobj(document, sys.stdout)
+        shutil.copyfileobj(document, document_stream())
     written = filter(None, (output, reports and reports / "index.html"))
     tally.show(" and ".join(map(str, written)), as_json)
     if tally.statuses["error"] or tally.statuses["no fit"]:
@@ -142,6 +142,12 @@ def _job_count(jobs: str) -> int:
     return min(int(jobs), _MOST_JOBS)
 
 
+def _start_worker() -> None:
+    # Ctrl-C is the parent's to handle; each worker would otherwise print a traceback.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.stdout = sys.stderr
+
+
 @contextmanager
 def _pool(workers: int) -> Iterator[Executor | None]:
     if workers == 1:
@@ -149,9 +155,7 @@ def _pool(workers: int) -> Iterator[Executor | None]:
         return
     from concurrent.futures import ProcessPoolExecutor
 
-    # Ctrl-C is this process's to handle; each worker would otherwise print a traceback.
-    deaf = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
-    with ProcessPoolExecutor(workers, initializer=deaf) as pool:
+    with ProcessPoolExecutor(workers, initializer=_start_worker) as pool:
         try:
             yield pool
         except BrokenExecutor:

@@ -5,8 +5,10 @@ import json
 import re
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, ParamSpec
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from contextvars import ContextVar
+from typing import Any, ParamSpec, TextIO
 
 import typer
 from rich import box
@@ -23,6 +25,7 @@ WIDTH = 100
 NO_FIT, BAD_INPUT = 1, 2
 COLORS = {"ok": "green", "caution": "yellow", "rejected": "red", "reject": "red", "info": "dim"}
 _MOST_PROBLEMS = 50
+_DOCUMENT: ContextVar[TextIO] = ContextVar("document")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -61,9 +64,25 @@ def show_table(headings: Sequence[str], rows: Iterable[Sequence[str]], whole: in
     console().print(table)
 
 
+def document_stream() -> TextIO:
+    """Return the real standard output, which under --json is kept for the document."""
+    return _DOCUMENT.get(sys.stdout)
+
+
+@contextmanager
+def _stdout_reserved(as_json: bool) -> Iterator[None]:
+    """Under --json, send whatever else is printed, as by a plugin, to standard error."""
+    token = _DOCUMENT.set(sys.stdout)
+    try:
+        with redirect_stdout(sys.stderr if as_json else sys.stdout):
+            yield
+    finally:
+        _DOCUMENT.reset(token)
+
+
 def print_json(document: Any) -> None:
     """Write the one JSON document of a run."""
-    sys.stdout.write(json.dumps(document, indent=2, allow_nan=False) + "\n")
+    document_stream().write(json.dumps(document, indent=2, allow_nan=False) + "\n")
 
 
 def _report(error: ValvekitError, as_json: bool) -> None:
@@ -82,13 +101,14 @@ def handled(command: Callable[P, None]) -> Callable[P, None]:
     @functools.wraps(command)
     def run(*args: P.args, **kwargs: P.kwargs) -> None:
         once = functools.cache(warn)
-        with warnings.catch_warnings():
+        as_json = bool(kwargs.get("as_json"))
+        with warnings.catch_warnings(), _stdout_reserved(as_json):
             warnings.simplefilter("always", PluginWarning)
             warnings.showwarning = lambda message, *_, **__: once(f"warning: {message}")
             try:
                 command(*args, **kwargs)
             except ValvekitError as error:
-                _report(error, bool(kwargs.get("as_json")))
+                _report(error, as_json)
                 raise typer.Exit(BAD_INPUT) from None
 
     return run

@@ -1,8 +1,6 @@
 """The commands for integrators: writing a new plugin, and checking one."""
 
 import shlex
-import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -49,8 +47,7 @@ def plugin_check(
 
     cases = [load_case(path) for path in case or ()]
     catalogs = [found for path in catalog or () for found in load_catalogs(path)]
-    with redirect_stdout(sys.stderr):
-        report = check_plugin(name, cases=cases, catalogs=catalogs)
+    report = check_plugin(name, cases=cases, catalogs=catalogs)
     if as_json:
         print_json(report.to_dict())
     else:

@@ -146,3 +146,5 @@ class Duty:
     methods: tuple[Method, ...] = ()
     device: Device | None = None
     spray: SprayResult | None = None
+    #: Fluid providers that failed.
+    warnings: tuple[str, ...] = ()

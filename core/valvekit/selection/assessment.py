@@ -114,5 +114,6 @@ class Assessment:
                 self.noise_levels[noise.name] = level - path_attenuation(sheet)
                 self.shown[noise.name] = at_any_point(where)
                 if noise.name in runner.warnings:
-                    failed = MODEL_FAILED.flag("info", at_any_point(where), detail=noise.name)
+                    rows = at_any_point(where) & runner.failed(noise, sheet)
+                    failed = MODEL_FAILED.flag("info", rows, detail=noise.name)
                     self._add([failed], noise.name, scored=False)

@@ -165,7 +165,7 @@ class Assembler:
             rejected=outcome.rejected,
             assumptions=brief.assumptions,
             findings=findings,
-            warnings=(*self.registry.warnings, *outcome.warnings),
+            warnings=(*self.registry.warnings, *duty.warnings, *outcome.warnings),
             methods=_methods(outcome),
             models=outcome.models,
             provenance=self._provenance(outcome.used_fallback),

@@ -27,14 +27,15 @@ def resolve(
 ) -> Duty:
     """Work out the fluid, the flows and the line. ``units`` default to those of the case."""
     units = units or ("us" if case.points[0].p1.us else "si")
-    failed: set[str] = set()
+    failed: dict[str, str] = {}
     while True:
         try:
-            return _resolve(case, Providers(case, registry, policy, failed), Notes(units))
+            duty = _resolve(case, Providers(case, registry, policy, set(failed)), Notes(units))
+            return replace(duty, warnings=tuple(failed.values())) if failed else duty
         except ProviderFailedError as failure:
-            failed.add(failure.name)
             why = describe_failure(failure.cause)
-            registry.report(f'Fluid provider "{failure.name}" was left out: {why}.', failure.cause)
+            failed[failure.name] = f'Fluid provider "{failure.name}" was left out: {why}.'
+            registry.report(failed[failure.name], failure.cause)
 
 
 def _passages(case: Case, providers: Providers, notes: Notes) -> list[Passage | None]:
