@@ -80,7 +80,8 @@ def _same_noise_method(valve, point, line):
 
 
 def spread(values):
-    return f"median {statistics.median(values):.2f}, 99 % within {statistics.quantiles(values, n=100)[-1]:.2f}"
+    median, most = statistics.median(values), statistics.quantiles(values, n=100)[-1]
+    return f"median {median:.2f}, 99 % within {most:.2f}"
 
 
 def against_the_loop(path, phase, registry, loop_tags):
@@ -124,9 +125,7 @@ def one_case(registry):
         seconds(*VALVEKIT, "select", MILL_WATER),
         seconds(sys.executable, "-c", "import CoolProp"),
     )
-    print(
-        f"select, whole process {whole:6.2f} s  {whole / coolprop:.2f} of importing CoolProp ({coolprop:.2f} s)"
-    )
+    print(f"select, whole process {whole:6.2f} s  {whole / coolprop:.2f} of importing CoolProp")
     case, times = valvekit.load_case(MILL_WATER), []
     for _ in range(50):
         start = time.perf_counter()

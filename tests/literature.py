@@ -60,14 +60,14 @@ ADVICE = {
         A,
         "HP with Cavitrol III and a Micro-Flat plug",
         staged(2),
-        "Staged trim in both. HP with Cavitrol III comes next; the small CAV4 suits the flow better.",
+        "Staged trim in both. The small CAV4 suits the flow better; the HP comes next.",
     ),
     "pegging-steam": Advice(A, "Standard trim, or Whisper Trim if it is loud", quiet),
     "hp-turbine-bypass": Advice(
         A,
         "TBX, or EH or HP with noise trim",
         lambda c: quiet(c) and c.basis == "typical",
-        "No maker's valve here holds the rating and the flow, so a generic one shows what to ask for.",
+        "No maker's valve here holds both rating and flow, so a generic one is shown.",
     ),
     "scrubber-slurry": Advice(
         A,
@@ -79,7 +79,7 @@ ADVICE = {
         B,
         "Small ES globe in WC9",
         flashing,
-        "An unbalanced globe in both. The finding advises an alloy body; set body_material to get one.",
+        "An unbalanced globe in both. A finding advises an alloy body, but does not choose it.",
     ),
     "geothermal-brine": Advice(
         C,

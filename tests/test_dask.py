@@ -1,8 +1,8 @@
 import numpy as np
 from distributed import Client, LocalCluster
-from support import catalog, example
 
 import valvekit
+from support import catalog, example
 from valvekit.plugin import NoiseModel
 
 

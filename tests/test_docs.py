@@ -13,6 +13,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+
 from environments import throwaway_environment
 from support import EXAMPLES, ROOT, run
 

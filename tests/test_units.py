@@ -13,9 +13,9 @@ from valvekit.model.units import (
 
 PINT = pint.UnitRegistry()
 
-# Each kind: its SI unit, and for each of Pint's names the spellings that engineers use.
+# By kind: for each of Pint's names, the spellings that engineers use.
 SPELLINGS = {
-    "pressure": ("Pa", {
+    "pressure": {
         "bar": ["barg", "Barg", "bar(g)", "bar (a)", "Bar a", "bara"],
         "psi": ["psig", "psiA", "psid", "psi"],
         "kPa": ["kPag", "kPaa", "kPa abs."],
@@ -23,8 +23,8 @@ SPELLINGS = {
         "kgf/cm**2": ["kg/cm2G", "kgf/cm2 (g)", "kg/cm²"],
         "mbar": ["mbar"], "mmH2O": ["mmH2O"], "mmHg": ["mmHg"], "inHg": ["in Hg"], "torr": ["Torr"],
         "inH2O": ["in H2O (g)", "in. w.c."], "ftH2O": ["ft.w.c."], "atm": ["atm"],
-    }),
-    "flow": (None, {
+    },
+    "flow": {
         "m**3/h": ["m3/h", "m³/Hr", "M3/H", "cum/hr", "Am3/h", "Nm3/h", "Sm³/h"],
         "l/h": ["l/h"], "l/min": ["l/min", "LPM"], "gallon/min": ["gpm", "USgpm"],
         "oil_barrel/day": ["bpd", "bbl/d"], "imperial_gallon/min": ["igpm"],
@@ -32,27 +32,29 @@ SPELLINGS = {
         "1e6 * ft**3/day": ["MMSCFD", "MMSCF/D"], "1e3 * ft**3/day": ["MSCFD"],
         "kg/h": ["kg/h", "Kg/hr"], "tonne/h": ["t/h"], "kg/s": ["kg/s"],
         "lb/h": ["lb/h", "lb/hr"], "1e3 * lb/h": ["klb/h"],
-    }),
-    "viscosity": (None, {
+    },
+    "viscosity": {
         "cP": ["cP", "Cp", "mPa·s"], "Pa*s": ["Pa*s", "Pa.s"], "cSt": ["cSt", "mm2/s"],
-    }),
-    "density": (None, {"lb/ft**3": ["lb/ft3"], "g/cm**3": ["g/cc"], "lb/gallon": ["lb/gal"]}),
-    "length": (None, {"inch": ["in", '"'], "ft": ["ft"], "mm": ["mm"]}),
-    "velocity": (None, {"ft/s": ["ft/s"]}),
-    "area": (None, {"inch**2": ["in2", "in²"]}),
-    "force": (None, {"lbf": ["lbf"], "kgf": ["kgf"]}),
-    "force per length": (None, {"lbf/inch": ["lbf/in"]}),
-    "force per length and pressure": (None, {"lbf/inch/psi": ["lbf/in/psi"], "N/mm/bar": ["N/mm/bar"]}),
-    "torque": (None, {"lbf*inch": ["lbf in", "in-lb"], "lbf*ft": ["ft·lbf"]}),
-    "torque per pressure": (None, {"lbf*inch/psi": ["lbf in/psi"], "N*m/bar": ["Nm/bar"]}),
-    "specific energy": (None, {"Btu_it/lb": ["Btu/lb"]}),
-    "specific heat": (None, {"Btu_it/lb/degR": ["Btu/(lb °F)"], "kJ/kg/K": ["kJ/(kg K)"]}),
+    },
+    "density": {"lb/ft**3": ["lb/ft3"], "g/cm**3": ["g/cc"], "lb/gallon": ["lb/gal"]},
+    "length": {"inch": ["in", '"'], "ft": ["ft"], "mm": ["mm"]},
+    "velocity": {"ft/s": ["ft/s"]},
+    "area": {"inch**2": ["in2", "in²"]},
+    "force": {"lbf": ["lbf"], "kgf": ["kgf"]},
+    "force per length": {"lbf/inch": ["lbf/in"]},
+    "force per length and pressure": {
+        "lbf/inch/psi": ["lbf/in/psi"], "N/mm/bar": ["N/mm/bar"],
+    },
+    "torque": {"lbf*inch": ["lbf in", "in-lb"], "lbf*ft": ["ft·lbf"]},
+    "torque per pressure": {"lbf*inch/psi": ["lbf in/psi"], "N*m/bar": ["Nm/bar"]},
+    "specific energy": {"Btu_it/lb": ["Btu/lb"]},
+    "specific heat": {"Btu_it/lb/degR": ["Btu/(lb °F)"], "kJ/kg/K": ["kJ/(kg K)"]},
 }  # fmt: skip
 
 
 @pytest.mark.parametrize("kind", SPELLINGS)
 def test_factors_agree_with_pint(kind):
-    for name, spellings in SPELLINGS[kind][1].items():
+    for name, spellings in SPELLINGS[kind].items():
         expected = (2.5 * PINT(name)).to_base_units().magnitude
         for spelling in spellings:
             assert parse_quantity(f"2.5 {spelling}", kind).si == pytest.approx(
@@ -98,7 +100,8 @@ def test_numbers_that_can_be_read_one_way(number, value):
 @pytest.mark.parametrize(
     ("text", "cure"),
     [("1,250 kg/s", "1250 or 1.250"), ("nan kg/s", "finite"), ("1e999 kg/s", "outside"),
-     ("5", "unit is missing"), ("5 bar", "unit of pressure"), ("5 gmp", "gpm"), ("5 ton/h", "not a known")],
+     ("5", "unit is missing"), ("5 bar", "unit of pressure"), ("5 gmp", "gpm"),
+     ("5 ton/h", "not a known")],
 )  # fmt: skip
 def test_refusals_name_the_cure(text, cure):
     with pytest.raises(ValueError, match=cure):

@@ -1,8 +1,9 @@
 """Vendor-neutral sizing and selection of control valves."""
 
+from typing import TYPE_CHECKING
+
 from valvekit.files.cases import load_case, load_policy, parse_case, save_case
 from valvekit.files.catalogs import load_catalogs, user_catalog_paths
-from valvekit.files.lists.reader import load_list, parse_list
 from valvekit.model.candidate import Candidate
 from valvekit.model.case import Case
 from valvekit.model.errors import InputError, PluginError, PluginWarning, ValvekitError
@@ -15,6 +16,19 @@ from valvekit.selection.curves import curves
 from valvekit.selection.many import select_many
 from valvekit.selection.rate import rate
 from valvekit.selection.single import select, size
+
+if TYPE_CHECKING:
+    from valvekit.files.lists.reader import load_list, parse_list
+else:
+
+    def __getattr__(name: str) -> object:
+        # The list reader's many patterns would slow the start of every command.
+        if name not in ("load_list", "parse_list"):
+            raise AttributeError(f"module 'valvekit' has no attribute {name!r}")
+        from valvekit.files.lists import reader
+
+        return getattr(reader, name)
+
 
 __all__ = [
     "Candidate",

@@ -1,4 +1,4 @@
-"""Write the manual's reference tables, from the code and from the tests' data, before each build."""
+"""Write the manual's reference tables, from the code and the tests' data, before each build."""
 
 import importlib
 import pkgutil
@@ -7,13 +7,13 @@ from pathlib import Path
 
 import data_tables
 import typer
-from literature import ADVICE
-from printed import topics
-from support import bundled, example
 
 import valvekit
 import valvekit.equations
 import valvekit.selection
+from literature import ADVICE
+from printed import topics
+from support import bundled, example
 from valvekit.cli.app import app
 from valvekit.files.schemas import schema
 from valvekit.model.display import figure
@@ -44,7 +44,7 @@ def _form(node):
 
 
 def keys(name, tables, shared=None):
-    """Tabulate a schema's tables. Keys that all the ``shared`` tables have are listed once, last."""
+    """Tabulate a schema's tables. Keys common to the ``shared`` tables are listed once."""
     document = schema(name)
     nodes = {"": document} | document["$defs"]
     title, group = shared or ("", ())
@@ -136,6 +136,12 @@ def literature():
     )
 
 
+def _spelling(parameter):
+    if parameter.opts[0].startswith("-"):
+        return ", ".join(parameter.opts)
+    return parameter.metavar or parameter.name.upper()
+
+
 def commands(group=None, prefix="valvekit"):
     text = ""
     for name, command in (group or typer.main.get_command(app)).commands.items():
@@ -145,7 +151,7 @@ def commands(group=None, prefix="valvekit"):
         text += f"### `{prefix} {name}`\n\n{command.help.splitlines()[0]}\n\n"
         rows = [
             (
-                f"`{', '.join(p.opts) if p.opts[0].startswith('-') else p.metavar or p.name.upper()}`",
+                f"`{_spelling(p)}`",
                 p.help or "",
             )
             for p in command.params
@@ -162,9 +168,15 @@ def equations():
 
 
 PAGES = {
-    "case": case_keys, "catalog": catalog_keys, "commands": commands, "data": data_tables.markdown,
-    "equations": equations, "findings": findings, "literature": literature, "validation": validation,
-}  # fmt: skip
+    "case": case_keys,
+    "catalog": catalog_keys,
+    "commands": commands,
+    "data": data_tables.markdown,
+    "equations": equations,
+    "findings": findings,
+    "literature": literature,
+    "validation": validation,
+}
 
 
 def write_tables(sphinx):

@@ -18,4 +18,7 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     from valvekit.cli.app import app
 
-    app(prog_name="valvekit")
+    try:
+        app(prog_name="valvekit")
+    finally:
+        gc.freeze()  # or the interpreter looks through every object once more as it exits

@@ -20,6 +20,7 @@ import valvekit
 from valvekit import Case, Failure, InputError, Selection
 from valvekit.cli import options as o
 from valvekit.cli.output import NO_FIT, console, document_stream, say, show_table, warn
+from valvekit.files.text import output_format
 
 if TYPE_CHECKING:
     from valvekit.files.lists.outcomes import Outcome
@@ -73,7 +74,7 @@ def batch(
 ) -> None:
     """Size every tag of a valve list."""
     from valvekit.files.lists.outcomes import RUNNERS_UP, pair_results
-    from valvekit.files.lists.results import copy_as_json, output_format, write_results
+    from valvekit.files.lists.results import FORMATS, copy_as_json, write_results
     from valvekit.files.lists.template import write_template
 
     if template:
@@ -85,7 +86,7 @@ def batch(
     if valve_list is None or not (output or as_json or reports):
         raise InputError("give a list and a file for its results, like list.csv -o results.xlsx.")
     if output:
-        output_format(output)
+        output_format(output, FORMATS)
     workers = _job_count(jobs)
     # A long list makes millions of small objects that all stay in use: searching them for cycles
     # as often as Python would takes a third of the run.

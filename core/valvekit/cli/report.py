@@ -8,7 +8,7 @@ import typer
 import valvekit
 from valvekit.cli import options as o
 from valvekit.cli.output import NO_FIT, say
-from valvekit.files.lists.results import output_format
+from valvekit.files.text import output_format
 from valvekit.model.errors import naming_file
 
 

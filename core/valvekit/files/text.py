@@ -5,7 +5,7 @@ import io
 import os
 import re
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
@@ -104,6 +104,13 @@ def decode(content: bytes, encoding: str | None = None) -> str:
     if "\0" in text:
         raise InputError("this is not text in a known encoding. Save it as UTF-8.")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def output_format(path: StrPath, formats: Sequence[str]) -> str:
+    """Return a file's extension, if it is one of those that can be written."""
+    if (suffix := Path(path).suffix.lower()) not in formats:
+        raise file_error(path, f"end the name with {' or '.join(formats)}, to say what to write.")
+    return suffix
 
 
 @contextmanager

@@ -277,7 +277,7 @@ class Publication(Sourced):
     omitted: tuple[str, ...] = ()
     """What the source has that this catalog leaves out, and why."""
 
-    @property
+    @cached_property
     def id(self) -> str:
         """The leading part of the id of everything in this catalog."""
         return f"{slug(self.vendor)}/{slug(self.series)}"

@@ -3,6 +3,7 @@
 import math
 from typing import Literal, NamedTuple
 
+from valvekit.model.errors import suggest
 from valvekit.model.unit_tables import FOOT, GALLON, INCH, LBF, POUND, PSI, ZERO_CELSIUS
 
 UnitSystem = Literal["si", "us"]
@@ -45,6 +46,8 @@ _KINDS: dict[str, tuple[str, Shown, Shown]] = {
 
 def stored_unit(kind: str) -> str:
     """Return the unit in which results hold a value of this kind."""
+    if kind not in _KINDS:
+        raise ValueError(f'there is no quantity "{kind}". {suggest(kind, _KINDS, list_up_to=99)}')
     return _KINDS[kind][0]
 
 

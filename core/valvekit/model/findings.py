@@ -1,5 +1,6 @@
 """Rules, the array flags that they raise, and the findings that a reader sees."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -109,3 +110,18 @@ class Flag:
     value: Values | None = field(default=None, repr=False)
     limit: Values | None = field(default=None, repr=False)
     detail: str = ""
+
+
+def _excess(finding: Finding) -> float:
+    known = finding.value is not None and finding.limit is not None
+    return abs((finding.value or 0.0) - (finding.limit or 0.0)) if known else 0.0
+
+
+def grouped(findings: Iterable[Finding]) -> list[Finding]:
+    """Keep one finding of each kind: that of the point furthest past its limit."""
+    worst: dict[tuple[str, str, str | None], Finding] = {}
+    for finding in findings:
+        key = finding.code, finding.severity, finding.model
+        if key not in worst or _excess(finding) > _excess(worst[key]):
+            worst[key] = finding
+    return list(worst.values())

@@ -22,6 +22,7 @@ class Limits(InputModel):
     best_max_travel: tuple[f.Share, f.Share]
     best_min_travel: f.Share
     min_size_ratio: f.Fraction
+    rangeability: Annotated[f.Positive, Field(ge=1)]
     min_gain: f.NonNegative
     max_gain: f.Positive
     gain_ratio: f.Positive

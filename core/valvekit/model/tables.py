@@ -5,7 +5,6 @@ from operator import attrgetter
 
 from valvekit.model.candidate import Candidate
 from valvekit.model.display import UnitSystem, convert, display_unit, figure, show
-from valvekit.model.findings import Finding
 from valvekit.model.selection import Selection
 
 Row = tuple[str, ...]
@@ -122,18 +121,3 @@ def assembly_rows(candidate: Candidate, units: UnitSystem) -> Iterator[tuple[str
             f"turndown {figure(gain.turndown, 2)}, "
             f"{gain.flow_error_percent:.1f} % flow error for 1 % of travel",
         )
-
-
-def _excess(finding: Finding) -> float:
-    known = finding.value is not None and finding.limit is not None
-    return abs((finding.value or 0.0) - (finding.limit or 0.0)) if known else 0.0
-
-
-def grouped(findings: Iterable[Finding]) -> list[Finding]:
-    """Keep one finding of each kind: that of the point furthest past its limit."""
-    worst: dict[tuple[str, str, str | None], Finding] = {}
-    for finding in findings:
-        key = finding.code, finding.severity, finding.model
-        if key not in worst or _excess(finding) > _excess(worst[key]):
-            worst[key] = finding
-    return list(worst.values())

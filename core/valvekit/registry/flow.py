@@ -180,11 +180,11 @@ class Flow:
         ``flow.per_valve(lambda valve: valve.style == "globe")`` is a mask. ``None`` becomes NaN.
         """
         if "_present" not in self.__dict__:
-            index = self._gather("valve_index")
+            index, valves = self._gather("valve_index"), self._source.valves
             counts = np.bincount(index)
-            self._present = [self._source.valves[i] for i in np.flatnonzero(counts).tolist()]
+            self._present = [valves[i] for i in np.flatnonzero(counts).tolist()]
             self._spread = (np.cumsum(counts > 0) - 1)[index]
-        values = [np.nan if (value := figure(valve)) is None else value for valve in self._present]
+        values = [np.nan if value is None else value for value in map(figure, self._present)]
         return _read_only(np.array(values)[self._spread])
 
     def parameter(self, name: str) -> NDArray[Any]:

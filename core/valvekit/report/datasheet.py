@@ -10,7 +10,7 @@ from typing import NamedTuple
 from valvekit import Candidate
 from valvekit.model.display import Shown, display_unit, figure, show
 from valvekit.model.duty import PointState
-from valvekit.model.tables import grouped
+from valvekit.model.findings import grouped
 from valvekit.model.unit_tables import ZERO_CELSIUS
 from valvekit.report.study import Study, in_unit
 

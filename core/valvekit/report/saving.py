@@ -8,8 +8,7 @@ from typing import Any
 
 from valvekit import Registry, Selection
 from valvekit.files.lists.outcomes import Outcome
-from valvekit.files.lists.results import output_format
-from valvekit.files.text import StrPath, file_error, write_file
+from valvekit.files.text import StrPath, file_error, output_format, write_file
 from valvekit.model.summary import cells
 from valvekit.report.html import html_report, render
 from valvekit.report.study import Study

@@ -13,7 +13,7 @@ from valvekit.selection.fit import Fit
 from valvekit.selection.lineup import Lineup
 from valvekit.selection.rules.construction import construction_flags
 from valvekit.selection.rules.gain import gain_flags
-from valvekit.selection.rules.noise import noise_flags, path_attenuation
+from valvekit.selection.rules.noise import level_by, noise_flags, path_attenuation
 from valvekit.selection.rules.travel import plainly_too_small, sizing_notes, travel_flags
 from valvekit.selection.rules.velocity import velocity_flags
 from valvekit.selection.runner import MODEL_FAILED, Runner
@@ -110,7 +110,7 @@ class Assessment:
             self._add((replace(flag, severity="info") for flag in flags), model.name, scored=False)
         for noise in lineup.shown_noise:
             if (where := runner.covers(noise, sheet)).any():
-                level = runner.noise(noise, sheet, where)[0]
+                level = level_by(noise, sheet, runner, where)
                 self.noise_levels[noise.name] = level - path_attenuation(sheet)
                 self.shown[noise.name] = at_any_point(where)
                 if noise.name in runner.warnings:

@@ -9,7 +9,7 @@ import numpy as np
 from valvekit.equations.leakage import allowed_leakage
 from valvekit.model.candidate import Candidate, Gain, Leakage, PointResult, ScoreTerm
 from valvekit.model.display import figure
-from valvekit.model.findings import SEVERITIES, Finding, Verdict
+from valvekit.model.findings import SEVERITIES, Finding, Verdict, grouped
 from valvekit.model.materials import materials
 from valvekit.model.unit_tables import KV_PER_CV
 from valvekit.model.valve import Valve
@@ -225,7 +225,9 @@ class Describer:
         deductions = zip(terms.values[row].tolist(), terms.names, strict=True)
         for deduction, name in sorted(deductions, reverse=True):
             if deduction > 0:
-                said = next((f.message for f in findings if f.code == name), None)
+                said = next(
+                    (f.message for f in grouped(f for f in findings if f.code == name)), None
+                )
                 yield ScoreTerm(name, deduction, said or self._reason(name, valve, points, figures))
 
     def _reason(

@@ -85,17 +85,6 @@ def version() -> str:
     return metadata.version("valvekit")
 
 
-def provenance_of(registry: Registry, table: ValveTable, valves: Any) -> Provenance:
-    """Name the plugins, the catalogs of these valves, and the actuator catalogs."""
-    used = {table.valves[index].catalog for index in valves}
-    catalogs = [c for c in registry.catalogs if c.id in used] + list(registry.actuator_catalogs)
-    return Provenance(
-        version(),
-        {plugin.name: plugin.version for plugin in registry.plugins if not plugin.failure},
-        tuple(CatalogInfo(c.id, c.edition, c.content_hash, c.source) for c in catalogs),
-    )
-
-
 def _resistance(brief: Brief, registry: Registry) -> Candidate | None:
     """Judge a fixed resistance as a valve that is sized for its own share of the drop."""
     if (device := brief.duty.device) is None:
@@ -133,8 +122,17 @@ class Assembler:
         self._provenance = cache(self._name_sources)
 
     def _name_sources(self, with_fallback: bool) -> Provenance:
-        valves = [*self.entrants.valves, *(self.entrants.fallback if with_fallback else ())]
-        return provenance_of(self.registry, self.table, valves)
+        valves = self.entrants.valves
+        if with_fallback:
+            valves = np.concatenate([valves, self.entrants.fallback])
+        used = set(self.table.column("catalog")[valves].tolist())
+        registry = self.registry
+        catalogs = [c for c in registry.catalogs if c.id in used] + list(registry.actuator_catalogs)
+        return Provenance(
+            version(),
+            {plugin.name: plugin.version for plugin in registry.plugins if not plugin.failure},
+            tuple(CatalogInfo(c.id, c.edition, c.content_hash, c.source) for c in catalogs),
+        )
 
     def selection(self, outcome: Outcome) -> Selection:
         """Give an outcome its candidates and its sources."""
@@ -148,7 +146,7 @@ class Assembler:
             )
             findings = (*findings, at_risk)
         describer = Describer(outcome.record, brief, self.table, self.registry, findings)
-        valves = outcome.record.valve[outcome.rows].tolist()
+        ids = [self.table.valves[v].id for v in outcome.record.valve[outcome.rows].tolist()]
         return Selection(
             case=duty.case,
             policy=brief.policy,
@@ -157,10 +155,7 @@ class Assembler:
             conditions=duty.points,
             design=brief.design,
             candidates=Candidates(describer, outcome, self._built),
-            ranking=tuple(
-                (self.table.valves[valve].id, rank <= outcome.accepted)
-                for valve, rank in zip(valves, outcome.ranks.tolist(), strict=True)
-            ),
+            ranking=tuple(zip(ids, (outcome.ranks <= outcome.accepted).tolist(), strict=True)),
             accepted=outcome.accepted,
             rejected=outcome.rejected,
             assumptions=brief.assumptions,

@@ -73,7 +73,7 @@ class Request:
 
 def matching(registry: Registry, only: Names) -> list[int]:
     """Return the indices of the valves whose id starts with the parts of any of these prefixes."""
-    ids = [f"{valve.id}/" for valve in registry.valves]
+    ids = registry.table.cached("prefixes", lambda: [f"{v.id}/" for v in registry.valves])
     found: set[int] = set()
     for written in _listed(only):
         prefix = "/".join(map(slug, written.strip("/").split("/"))) + "/"

@@ -1,5 +1,6 @@
 """Scores: 100 less deductions that depend only on the valve itself and the duty."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,14 +37,18 @@ class Scores:
         return np.lexsort((sheet.valve, -self.score, self.miss, sheet.case))
 
 
-def _severity(raised: Raised) -> Floats:
+def _severity(raised: Raised, curb: Callable[[Floats], Floats]) -> Floats:
     """Return 0 where a flag is down, 1 at its limit, and more the further past it."""
     flag = raised.flag
     if flag.value is None or flag.limit is None:
         return raised.rows.astype(float)
     scale = flag.rule.scale or np.maximum(np.abs(flag.limit), 1e-12)
-    excess = np.fmin(np.abs(np.subtract(flag.value, flag.limit)) / scale, _MOST_EXCESS)
+    excess = curb(np.where(flag.where, np.abs(np.subtract(flag.value, flag.limit)) / scale, 0.0))
     return np.asarray(np.atleast_2d(flag.where * (1 + excess)).max(axis=0))
+
+
+def _capped(excess: Floats) -> Floats:
+    return np.fmin(excess, _MOST_EXCESS)
 
 
 def _index(valve: Valve, policy: Policy) -> float:
@@ -111,11 +116,13 @@ def score(assessment: Assessment) -> Scores:
     for raised in assessment.raised:
         rule, severity = raised.flag.rule, raised.flag.severity
         if severity == "reject":
-            far = _FAR_MISSES.get(rule.code, 0.0) * raised.rows + _severity(raised)
+            far = _FAR_MISSES.get(rule.code, 0.0) * raised.rows + _severity(raised, np.log1p)
             misses[rule.code] = np.maximum(misses.get(rule.code, 0.0), far)
         elif raised.scored and (severity == "caution" or not rule.judged):
             weight = weights.cautions.get(rule.code, weights.caution)
-            points = (weight if severity == "caution" else weights.unjudged) * _severity(raised)
+            points = (weight if severity == "caution" else weights.unjudged) * _severity(
+                raised, _capped
+            )
             found[rule.code] = np.maximum(found.get(rule.code, 0.0), points)
     cost, cost_terms = _cost_terms(assessment)
     terms = dict(sorted(found.items())) | _control_terms(sheet) | _data_terms(sheet) | cost_terms

@@ -60,6 +60,9 @@ class Sheet:
             self._figures[name] = self._compute(name)
         return self._figures[name]
 
+    def __contains__(self, name: str) -> bool:
+        return name in self._figures
+
     def __setitem__(self, name: str, values: NDArray[Any]) -> None:
         self._figures[name] = values
 

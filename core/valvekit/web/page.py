@@ -15,8 +15,8 @@ from valvekit.files.text import decode
 from valvekit.files.toml import parse_toml
 from valvekit.model.case import MOST_POINTS
 from valvekit.model.errors import naming_file
+from valvekit.model.findings import grouped
 from valvekit.model.summary import HEADINGS, cells
-from valvekit.model.tables import grouped
 from valvekit.report import Study
 from valvekit.report.html import valve_html
 from valvekit.report.plots import panels

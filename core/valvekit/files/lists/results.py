@@ -17,24 +17,19 @@ from valvekit.files.lists.outcomes import (
     summarize,
 )
 from valvekit.files.lists.reader import ValveList
-from valvekit.files.text import StrPath, file_error, replacing
+from valvekit.files.text import StrPath, file_error, output_format, replacing
 from valvekit.model.display import UnitSystem
 
 _NEGATIVE_NUMBER = re.compile(r"-\d+([.,]\d+)?([eE][-+]?\d+)?")
 
-
-def output_format(path: StrPath, formats: Sequence[str] = (".csv", ".xlsx", ".json")) -> str:
-    """Return a file's extension, if it is one of those that can be written."""
-    if (suffix := Path(path).suffix.lower()) not in formats:
-        raise file_error(path, f"end the name with {' or '.join(formats)}, to say what to write.")
-    return suffix
+FORMATS = (".csv", ".xlsx", ".json")
 
 
 def write_results(
     path: StrPath, valves: ValveList, outcomes: Iterable[Outcome], units: UnitSystem | None = None
 ) -> None:
     """Write the results as CSV, XLSX or JSON. An earlier file stays until the new one is whole."""
-    suffix = output_format(path)
+    suffix = output_format(path, FORMATS)
     if Path(path).exists() and Path(valves.name).exists() and Path(path).samefile(valves.name):
         raise file_error(path, "this is the list itself. Give the results another name.")
     with replacing(path) as scratch:

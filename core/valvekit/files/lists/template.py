@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from valvekit.files.lists.outcomes import Field
-from valvekit.files.lists.results import output_format, write_csv
-from valvekit.files.text import StrPath, file_error, replacing
+from valvekit.files.lists.results import write_csv
+from valvekit.files.text import StrPath, file_error, output_format, replacing
 from valvekit.model.display import UnitSystem
 
 # Each column: its key, its unit in SI and in US units, and what to write in it.

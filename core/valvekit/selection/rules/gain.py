@@ -13,7 +13,6 @@ from valvekit.selection.hydraulics.installed import (
     System,
     flow_through,
     gain_range,
-    installed_flow,
 )
 from valvekit.selection.hydraulics.roots import take
 from valvekit.selection.hydraulics.travel import solve_travel
@@ -104,13 +103,15 @@ def gain_flags(sheet: Sheet, wanted: Bools) -> Iterator[Flag]:
 def reserve_and_turndown(sheet: Sheet) -> Floats:
     """Return the spare flow at full travel over the largest flow, and the turndown, as two rows."""
     figures = np.full((2, sheet.shape[1]), np.nan)
-    table = sheet.table
+    table, limits = sheet.table, sheet.limits
     for rows, body, system in systems(sheet, np.isfinite(sheet["gain_max"])):
-        most = installed_flow(table, body, system, np.ones(len(rows)))
-        travel = np.full(len(rows), min(sheet.limits.min_travel.si, 1.0))
-        cv = np.fmax(
-            table.at("cv", table.locate(body.valve, travel)), sheet.of_valve("min_cv")[rows]
-        )
-        least = flow_through(opening_at(table, body, travel, system.high, cv), system)
-        figures[:, rows] = most - 1, np.where(cv > 0, most / least, np.nan)
+        twice = np.tile(np.arange(len(rows)), 2)
+        body, system = take(body, twice), take(system, twice)
+        travel = np.repeat([1.0, min(limits.min_travel.si, 1.0)], len(rows))
+        stated, rated = sheet.of_valve("min_cv")[rows], sheet["rated_cv"][rows]
+        least_cv = np.where(np.isnan(stated), rated / limits.rangeability, stated)
+        cv = np.maximum(table.at("cv", table.locate(body.valve, travel)), least_cv[twice])
+        opening = opening_at(table, body, travel, system.high, cv)
+        most, least = flow_through(opening, system).reshape(2, -1)
+        figures[:, rows] = most - 1, most / least
     return figures

@@ -86,12 +86,20 @@ def _deciding_level(
     for model in models:
         if (covered := left & runner.covers(model, sheet)).any():
             own, why = runner.noise(model, sheet, covered)
+            sheet[f"noise:{model.name}"], sheet[f"heard:{model.name}"] = own, covered
             level, left = np.where(covered, own, level), left & ~covered
             for reason, mask in why.items():
                 reasons[reason] = reasons.get(reason, np.False_) | mask
     uncovered = left & ~sheet["service:two-phase"] & ~sheet["service:flashing"]
     reasons["no noise model in use covers this valve and service"] = uncovered
     return level, reasons
+
+
+def level_by(model: NoiseModel, sheet: Sheet, runner: Runner, where: Bools) -> Floats:
+    """Return one model's levels, without running it again if it decided on these elements."""
+    if f"heard:{model.name}" in sheet and np.array_equal(sheet[f"heard:{model.name}"], where):
+        return sheet[f"noise:{model.name}"]
+    return runner.noise(model, sheet, where)[0]
 
 
 def _damage(sheet: Sheet, runner: Runner, models: list[NoiseModel]) -> Flag:
