@@ -10,6 +10,7 @@ from valvekit import Candidate, Selection
 from valvekit.files.cases import case_toml
 from valvekit.model import summary, tables
 from valvekit.model.display import figure
+from valvekit.model.findings import grouped
 from valvekit.model.policy import policy_with
 from valvekit.model.selection import CatalogInfo, ModelInfo
 from valvekit.report.datasheet import data_sheet
@@ -85,7 +86,7 @@ def _environment() -> Environment:
     )
     environment.filters.update(figure=figure, css_text=_css_text)
     environment.globals.update(
-        tables=tables, summary=summary, in_blocks=_in_blocks, by_basis=_by_basis
+        tables=tables, grouped=grouped, summary=summary, in_blocks=_in_blocks, by_basis=_by_basis
     )
     return environment
 

@@ -29,7 +29,7 @@ MOST_TAGS = 1000
 _PACKAGED = Path(__file__).parent / "examples"
 _EXAMPLES = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[3] / "examples"
 
-router = APIRouter(prefix="/page", tags=["page"])
+router = APIRouter(prefix="/page", include_in_schema=False)
 
 
 def _row(candidate: Candidate, selection: Selection) -> m.Row:
