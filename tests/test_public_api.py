@@ -15,7 +15,7 @@ import typer
 import valvekit
 import valvekit.equations
 import valvekit.selection
-from support import EXAMPLES, bundled
+from support import EXAMPLES, ROOT, bundled
 from valvekit.cli.app import app
 from valvekit.files.schemas import FORMATS, schema
 from valvekit.plugin import Rule
@@ -104,6 +104,14 @@ def surface():
         *(f"model {model.name}" for model in models),
         *(f"route {method} {path}" for path, methods in routes.items() for method in methods),
     }
+
+
+def test_the_core_names_no_vendor():
+    makers = {valve.maker for valve in bundled().valves if not valve.generic}
+    for path in (ROOT / "core").rglob("*.*"):
+        if path.suffix in (".py", ".toml", ".html", ".js"):
+            text = path.read_text(encoding="utf-8").casefold()
+            assert not [maker for maker in makers if maker in text], path
 
 
 def test_the_public_surface_is_the_recorded_one():

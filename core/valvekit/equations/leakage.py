@@ -1,4 +1,4 @@
-"""Allowed seat leakage, after ANSI/FCI 70-2 as the Fisher sourcebook's table 1-4 prints it."""
+"""Allowed seat leakage, after ANSI/FCI 70-2 as the sourcebook's table 1-4 prints it."""
 
 import math
 

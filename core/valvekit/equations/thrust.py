@@ -1,6 +1,6 @@
 """Thrust on a sliding stem: what the valve needs and what a pneumatic actuator gives.
 
-Fisher Control Valve Sourcebook, Power & Severe Service, 4th ed., chapter 2. Pressures are gauge.
+Control Valve Sourcebook, Power & Severe Service, 4th ed., chapter 2. Pressures are gauge.
 """
 
 import math

@@ -1,6 +1,6 @@
 """Torque on a rotary shaft, and the linkages that turn a piston's push into a quarter turn.
 
-The valve's torques follow the Fisher Control Valve Sourcebook, 4th ed., chapter 2. The linkages
+The valve's torques follow the Control Valve Sourcebook, 4th ed., chapter 2. The linkages
 are ideal: frictionless, symmetric about 45°, and with a long rod on the crank.
 """
 

@@ -73,5 +73,7 @@ def load_policy(path: StrPath) -> dict[str, Any]:
     """Read and check a policy file, and return its changes to the default policy."""
     with naming_file(path):
         changes = parse_toml(read_bytes(path, LARGEST_CASE), LARGEST_CASE)
+        if changes.keys() == {"policy"} and isinstance(changes["policy"], dict):
+            changes = changes["policy"]  # cut from a case file, with its headings
         policy_with(changes)
     return changes

@@ -82,6 +82,7 @@ class Weights(InputModel):
     derived: f.NonNegative
     typical: f.NonNegative
     cost: f.NonNegative
+    overrated: f.NonNegative
     special_trim: f.NonNegative
     cautions: dict[str, f.NonNegative]
 

@@ -14,6 +14,7 @@ _ADVANTAGES = {
     "gain": "its installed gain is nearer 1",
     "basis": "its Cv curve is better sourced",
     "special_trim": "it needs no special trim",
+    "overrated": "its class is nearer to what the duty needs",
     "unpriced": "it is in the price list",
 }
 

@@ -11,7 +11,8 @@ import pluggy
 from pydantic import BaseModel
 
 from valvekit.model.actuator_catalog import ActuatorCatalog
-from valvekit.model.catalog import Catalog, catalog_faults, slug
+from valvekit.model.catalog import Catalog, slug
+from valvekit.model.catalog_faults import catalog_faults
 from valvekit.model.display import stored_unit
 from valvekit.model.errors import PluginError, suggest
 from valvekit.registry import hookspecs

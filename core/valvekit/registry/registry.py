@@ -207,6 +207,10 @@ class Registry:
         """Return the name of the plugin that supplied a model or catalog."""
         return next(owner for owner, other in self._supplies if other is supply)
 
+    def supplier(self, valve: Valve) -> str:
+        """Return the name of the plugin whose catalog has this valve."""
+        return self._valves[valve.id][0] if valve.id in self._valves else LOCAL
+
     def has_valve(self, valve_id: str) -> bool:
         """Whether there is a valve with this id."""
         return valve_id.strip().casefold() in self._valves
@@ -225,8 +229,7 @@ class Registry:
         """
         if model.vendor is None or slug(model.vendor) != valve.maker:
             return False
-        owner = self._valves[valve.id][0] if valve.id in self._valves else LOCAL
-        return owner in (LOCAL, self._models[model.name][0])
+        return self.supplier(valve) in (LOCAL, self._models[model.name][0])
 
     def scope(self, model: Model, table: ValveTable, narrowed: bool = True) -> tuple[Bools, Bools]:
         """Return which valves a model covers, and which are its vendor's own.

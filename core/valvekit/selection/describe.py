@@ -248,6 +248,8 @@ class Describer:
             return f"The Cv curve is {valve.basis['cv']}, not published."
         if term == "special_trim":
             return f"The trim is {valve.design}, not standard."
+        if term == "overrated":
+            return "Its class is above what the duty needs, so its ends will not match the line's."
         if term == UNPRICED:
             return "It is not in the price list, so its price is estimated from the cost index."
         measure = "price" if self.brief.policy.prices else "cost index"

@@ -1,7 +1,7 @@
 """Choosing each valve's class, body material and seat for a duty."""
 
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from valvekit.model.valve import Valve, ValveSeat
 from valvekit.registry.table import ValveTable
 from valvekit.selection.block import Block
 from valvekit.selection.brief import Brief
+from valvekit.selection.hydraulics.roots import take
 
 #: Where no temperature is known, the body is rated cold.
 _COLD = 293.15
@@ -23,25 +24,38 @@ def body_options() -> tuple[tuple[int, str], ...]:
     return tuple((rating, name) for rating in PRESSURE_CLASSES for name in materials())
 
 
-@dataclass(frozen=True)
-class Fit:
-    """The construction of every valve for every duty of a block, shaped (cases, valves)."""
+class Bodies(NamedTuple):
+    """The body of every valve for every duty of a block, shaped (cases, valves)."""
 
     #: An index into `body_options`: the cheapest that holds, or else the one nearest to holding.
-    body: Ints
+    option: Ints
     holds: Bools
-    #: The gauge pressure that this body holds at the design temperature; NaN if it has no rating.
+    #: The gauge pressure that it holds at the design temperature; NaN if it has no rating.
     rating: Floats
     #: Its class and material's factor in the cost index.
-    body_cost: Floats
+    cost: Floats
+    #: Its class over that of the cheapest body of any kind that holds the duty; at least 1.
+    overrating: Floats
     #: Whether the valve comes in the material that the case asks for.
     material_offered: Bools
     #: Whether it also comes in a material that the case allows and no table here rates.
     unrated_offered: Bools
+
+
+class Seats(NamedTuple):
+    """The seat of every valve for every duty of a block, shaped (cases, valves)."""
+
     #: An index into the valve's seats: the first that suits, or else its standard one.
-    seat: Ints
+    option: Ints
     tight_enough: Bools
-    seat_holds: Bools
+    holds: Bools
+
+
+class Fit(NamedTuple):
+    """How each valve would be built for each duty."""
+
+    body: Bodies
+    seat: Seats
 
 
 def _offered_materials(valve: Valve) -> frozenset[str]:
@@ -77,41 +91,47 @@ def _wanted(brief: Brief) -> frozenset[str] | None:
     return material_names(stated) if stated else None
 
 
-def _bodies(block: Block) -> tuple[Ints, Bools, Floats, Floats, Bools, Bools]:
-    names, offered, offer = block.table.cached("offers", lambda: _offers(block.table))
+def _by_material(block: Block, offers: list[frozenset[str]]) -> tuple[Bools, Bools, Bools]:
+    """Return by duty the body options allowed, the offers allowed, and those partly unrated."""
     wanted = [_wanted(brief) for brief in block.briefs]
     by_wish = {
         wish: (
             [wish is None or name in wish for _, name in body_options()],
-            [bool(own & (wish or own)) for own in names],
-            [bool((own & (wish or own)) - materials().keys()) for own in names],
+            [bool(names & (wish or names)) for names in offers],
+            [bool((names & (wish or names)) - materials().keys()) for names in offers],
         )
         for wish in set(wanted)
     }
-    allowed, available, unrated = (np.array([by_wish[w][i] for w in wanted]) for i in range(3))
-    classes = np.array([rating for rating, _ in body_options()])
+    options, offered, unrated = zip(*(by_wish[wish] for wish in wanted), strict=True)
+    return np.array(options), np.array(offered), np.array(unrated)
+
+
+def _bodies(block: Block) -> Bodies:
+    names, offered, offer = block.table.cached("offers", lambda: _offers(block.table))
+    allowed, available, unrated = _by_material(block, names)
+    factors, classes = block.policy.cost, np.array([rating for rating, _ in body_options()])
     allowed &= ~(classes < block.by_case("duty.case.require.pressure_class")[:, None])
-    factors = block.policy.cost
-    cost = np.array(
-        [
-            factors.pressure_class[c] * factors.material[materials()[m].kind]
-            for c, m in body_options()
-        ]
-    )
+    kinds = ((rating, materials()[name].kind) for rating, name in body_options())
+    cost = np.array([factors.pressure_class[c] * factors.material[kind] for c, kind in kinds])
     rating = np.where(allowed, _ratings(block), -np.inf)
     holds = rating >= block.by_case("design.pressure_gauge_pa")[:, None]
     # Bodies that hold come first, by cost; then the others, the strongest first.
     order = np.where(holds, cost, 2e12 - np.maximum(rating, -1e9))
-    body = np.where(offered, order[:, None, :], np.inf).argmin(axis=2)
+    option = np.where(offered, order[:, None, :], np.inf).argmin(axis=2)
     rated = offered.any(axis=1)
-    chosen = np.where(rated, np.take_along_axis(rating, body, axis=1), -np.inf)
-    holding = np.take_along_axis(holds, body, axis=1) & rated
-    body_cost = np.where(~holding & unrated, factors.material["other"], cost[body])
-    chosen = np.where(np.isfinite(chosen), chosen, np.nan)
-    return (
-        body[:, offer], holding[:, offer], chosen[:, offer], body_cost[:, offer],
-        available[:, offer], unrated[:, offer],
-    )  # fmt: skip
+    holding = np.take_along_axis(holds, option, axis=1) & rated
+    chosen = np.take_along_axis(rating, option, axis=1)
+    needed = classes[order.argmin(axis=1)][:, None]
+    by_offer = Bodies(
+        option=option,
+        holds=holding,
+        rating=np.where(rated & np.isfinite(chosen), chosen, np.nan),
+        cost=np.where(~holding & unrated, factors.material["other"], cost[option]),
+        overrating=np.where(holding, np.maximum(classes[option] / needed, 1.0), 1.0),
+        material_offered=available,
+        unrated_offered=unrated,
+    )
+    return take(by_offer, offer)
 
 
 def _seat_limits(seat: ValveSeat) -> tuple[float, float, float, float]:
@@ -132,7 +152,7 @@ def _seat_table(table: ValveTable) -> Floats:
     return limits
 
 
-def _seats(block: Block) -> tuple[Ints, Bools, Bools]:
+def _seats(block: Block) -> Seats:
     def of_case(key: str) -> Floats:
         return block.by_case(key)[:, None, None]
 
@@ -145,9 +165,9 @@ def _seats(block: Block) -> tuple[Ints, Bools, Bools]:
     beyond |= of_case("design.lowest_temperature_k") < lowest
     beyond |= of_case("design.shutoff_dp_pa") > most_dp
     suits = tight_enough & ~beyond
-    return suits.argmax(axis=1), tight_enough.any(axis=1), suits.any(axis=1)
+    return Seats(suits.argmax(axis=1), tight_enough.any(axis=1), suits.any(axis=1))
 
 
 def fit_of(block: Block) -> Fit:
     """Choose the cheapest body and the first seat that hold each duty's design conditions."""
-    return Fit(*_bodies(block), *_seats(block))
+    return Fit(_bodies(block), _seats(block))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from valvekit.model.arrays import Ints
 from valvekit.model.catalog import slug
 from valvekit.model.errors import InputError, suggest
+from valvekit.model.fields import Condition
 from valvekit.model.policy import Policy, policy_with
 from valvekit.model.selection import ModelInfo
 from valvekit.registry.models import Check, DamageModel, Model, NoiseModel
@@ -43,24 +44,24 @@ def makers_of(table: ValveTable, valves: Ints) -> frozenset[str]:
 
 
 def lineup_of(
-    registry: Registry, policy: Policy, conditions: Iterable[str], vendors: frozenset[str]
+    registry: Registry, policy: Policy, conditions: Iterable[Condition], vendors: frozenset[str]
 ) -> Lineup:
     """Choose the models for duties with these conditions, among valves of these vendors."""
     asked, usual = policy.models, policy_with().models
     noise, checks = registry.models(NoiseModel), registry.models(Check)
-    by_condition = [name for key in sorted(conditions) for name in asked.when.get(key, ())]  # type: ignore[call-overload]
+    by_condition = [name for key in sorted(conditions) for name in asked.when.get(key, ())]
     # A default model whose plugin is disabled leaves its check unjudged; any other name is a slip.
     absent = {usual.gas_noise, usual.liquid_noise, usual.erosion}.union(*usual.when.values())
     absent -= noise.keys() | checks.keys()
     named = [_find(registry, name, NoiseModel, Check) for name in reversed(asked.decide)]
-    for name, *kinds in (
-        *((name, NoiseModel, Check) for name in by_condition),
+    named += [_find(registry, n, NoiseModel, Check) for n in by_condition if n not in absent]
+    for name, kind in (
         (asked.gas_noise, NoiseModel),
         (asked.liquid_noise, NoiseModel),
         (asked.erosion, DamageModel),
     ):
         if name not in absent:
-            named.append(_find(registry, name, *kinds))
+            named.append(_find(registry, name, kind))
     for model in named:
         if model.vendor and vendors != {slug(model.vendor)}:
             raise InputError(

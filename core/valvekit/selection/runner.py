@@ -37,6 +37,10 @@ DESIGN_UNKNOWN = Rule(
 )
 
 
+def _has_design(name: str, valve: Valve) -> bool:
+    return valve.design == name
+
+
 def _spread(values: Any, where: Bools, blank: float | bool = np.nan) -> NDArray[Any]:
     whole = np.full(where.shape, blank)
     whole[where] = values
@@ -148,7 +152,7 @@ class Runner:
         suited = np.zeros(sheet.shape, dtype=bool)
         for name in sheet.table.cached("designs", lambda: sorted({v.design for v in sheet.valves})):
             design = sheet.table.designs.get(name)
-            of_design = sheet.of_valve(f"design:{name}", lambda v, name=name: v.design == name)  # type: ignore[misc]
+            of_design = sheet.of_valve(f"design:{name}", partial(_has_design, name))
             where = sheet["passing"] & of_design & (self.serves(design, sheet) if design else True)
             suited |= where
             if design and self._count_stages(design, sheet, of_design) and where.any():

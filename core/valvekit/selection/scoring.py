@@ -71,13 +71,15 @@ def _cost_terms(assessment: Assessment) -> tuple[Floats, dict[str, Floats]]:
     sheet, policy = assessment.sheet, assessment.sheet.block.policy
     key = "prices", repr(policy.cost), tuple(policy.prices.items())
     index, price, rate = sheet.table.cached(key, lambda: _price_table(sheet.table, policy))
-    estimate = rate * index[sheet.valve] * sheet.pick(assessment.fit.body_cost)
+    estimate = rate * index[sheet.valve] * sheet.pick(assessment.fit.body.cost)
     unpriced = np.isnan(price[sheet.valve])
     cost = np.where(unpriced, estimate, price[sheet.valve])
     # Against the cheapest style at half the line size, so that scores of any size are alike.
     line = sheet.of_case("duty.line.inlet.size_in") if sheet.block.has_line else 2.0
     reference = rate * min(policy.cost.style.values()) * (line / 2) ** policy.cost.size_exponent
     terms = {"cost": policy.weights.cost * np.log2(1 + cost / reference)}
+    overrating = sheet.pick(assessment.fit.body.overrating)
+    terms["overrated"] = policy.weights.overrated * np.log2(overrating)
     if np.isfinite(price).any():
         terms[UNPRICED] = policy.weights.unjudged * unpriced
     return cost, terms

@@ -6,7 +6,8 @@ from typing import Any
 from valvekit.files.catalog_check.report import CatalogIssue, Severity
 from valvekit.files.catalog_check.salvage import is_spoiled, split_path
 from valvekit.files.catalog_check.slips import Entry, Slip, entry_of, slips_of
-from valvekit.model.catalog import FACTORS, Catalog, Construction, Trim, catalog_faults
+from valvekit.model.catalog import FACTORS, Catalog, Construction, Trim
+from valvekit.model.catalog_faults import catalog_faults
 from valvekit.model.errors import KeyPath, PluginError, suggest
 from valvekit.model.validation import locate
 from valvekit.model.valve import Valve, valves_of

@@ -11,10 +11,10 @@ import numpy as np
 from valvekit.model.actuator import Actuator, actuators_of
 from valvekit.model.actuator_catalog import ActuatorCatalog
 from valvekit.model.arrays import Floats
-from valvekit.model.catalog import Catalog, slug
+from valvekit.model.catalog import slug
 from valvekit.model.errors import InputError, suggest
 from valvekit.model.validation import validate
-from valvekit.model.valve import Valve, valves_of
+from valvekit.model.valve import Valve
 from valvekit.registry.actuators import POSITIONS, ActuatorModel, Drive, LoadLimits, Output
 from valvekit.registry.registry import LOCAL, Registry, describe_failure
 from valvekit.selection.actuation.loads import SAME_SIZE
@@ -69,12 +69,9 @@ class Stock:
 
     def __init__(self, registry: Registry) -> None:
         self._registry = registry
-        self._kinds = registry.models(ActuatorModel)  # type: ignore[type-abstract]
+        self._kinds = registry.models(ActuatorModel)
         self._limits = registry.models(LoadLimits)
         self._catalogs = [(c, registry.owner(c)) for c in registry.actuator_catalogs]
-        self._series: dict[str, list[Catalog]] = {}
-        for catalog in registry.catalogs:
-            self._series.setdefault(catalog.id, []).append(catalog)
         self._memory: dict[Hashable, Any] = {}
 
     def remember(self, key: Hashable, compute: Callable[..., T], *arguments: Any) -> T:
@@ -88,14 +85,8 @@ class Stock:
 
     def pool(self, valve: Valve, drive: Drive, vendors: tuple[str, ...]) -> Pool:
         """Return the options of the valve's maker, then of these vendors, then generic ones."""
-        key = valve.id.partition("/")[0], self._supplier(valve), drive, vendors
+        key = valve.maker, self._registry.supplier(valve), drive, vendors
         return self.remember(key, self._pool, *key)
-
-    def _supplier(self, valve: Valve) -> str:
-        series = self._series.get(valve.catalog, [])
-        if len(series) > 1:
-            series = [c for c in series if valve.id in self.remember(id(c), _valve_ids, c)]
-        return self._registry.owner(series[0]) if series else LOCAL
 
     def _pool(self, maker: str, supplier: str, drive: Drive, vendors: tuple[str, ...]) -> Pool:
         named = [slug(vendor) for vendor in vendors]
@@ -166,10 +157,6 @@ class Stock:
             except Exception as error:
                 faults.append(self._failed(model, error))
         return Limits(seating, throttling, tuple(models), tuple(faults))
-
-
-def _valve_ids(catalog: Catalog) -> set[str]:
-    return {valve.id for valve in valves_of(catalog)}
 
 
 def _checked(catalog: ActuatorCatalog, kind: ActuatorModel) -> list[Actuator]:

@@ -1,37 +1,37 @@
 """The findings about actuators."""
 
 from valvekit.model.findings import Rule
-from valvekit.model.sources import WORKSHOP
+from valvekit.model.sources import SOURCEBOOK, WORKSHOP
 
-_SOURCEBOOK = "Fisher Control Valve Sourcebook, ch. 2"
+_CHAPTER_2 = f"{SOURCEBOOK}, ch. 2"
 _ASK_MAKER = "Check the shutoff drop and the air supply, or ask the maker for an actuator."
 
 NO_THRUST = Rule(
     "no-actuator-thrust",
     "No listed actuator can move this valve, which needs {value}: {detail}.",
     _ASK_MAKER,
-    _SOURCEBOOK,
+    _CHAPTER_2,
     "force",
 )
 NO_TORQUE = Rule(
     "no-actuator-torque",
     "No listed actuator can turn this valve, which needs {value}: {detail}.",
     _ASK_MAKER,
-    _SOURCEBOOK,
+    _CHAPTER_2,
     "torque",
 )
 STEM_OVERLOAD = Rule(
     "stem-overload",
     "The valve needs a thrust of {value}, over the {limit} that its stem may carry.",
     "Use a balanced plug, a smaller port or a looser leakage class.",
-    _SOURCEBOOK,
+    _CHAPTER_2,
     "force",
 )
 SHAFT_OVERLOAD = Rule(
     "shaft-overload",
     "The valve needs a torque of {value}, over the {limit} that its shaft may carry.",
     "Ask the maker for a stronger shaft, or use another valve.",
-    _SOURCEBOOK,
+    _CHAPTER_2,
     "torque",
 )
 LARGER_STEM = Rule(

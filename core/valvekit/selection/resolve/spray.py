@@ -7,12 +7,12 @@ from valvekit.model.case import Case, Spray, Substance
 from valvekit.model.display import convert, display_unit
 from valvekit.model.duty import Line, Method, SprayPoint, SprayResult
 from valvekit.model.findings import Rule
+from valvekit.model.sources import SOURCEBOOK
 from valvekit.registry.fluids import FluidError, FluidState
 from valvekit.selection.resolve.notes import Notes
 from valvekit.selection.resolve.points import Passage
 from valvekit.selection.resolve.providers import Providers, Source
 
-_SOURCEBOOK = "Fisher Control Valve Sourcebook, Power & Severe Service, ch. 7"
 SPRAY_MARGIN = Rule(
     "spray-margin",
     "The wanted temperature is {value} above saturation. Under {limit}, water may reach the "
@@ -33,7 +33,7 @@ SPRAY_NO_PIPE = Rule(
 )
 HEAT_BALANCE = Method(
     "Spray water by heat balance",
-    f"the steam tables; distances from the {_SOURCEBOOK}",
+    f"the steam tables; distances from the {SOURCEBOOK}, ch. 7",
     "the balances close; the distances are rules of thumb",
 )
 _LEAST_MARGIN = 10 / 1.8

@@ -175,8 +175,8 @@ def _conditions(sheet: Sheet) -> Iterator[Flag]:
 
 
 def _body(sheet: Sheet, fit: Fit) -> Iterator[Flag]:
-    offered, rating = sheet.pick(fit.material_offered), sheet.pick(fit.rating)
-    fails, unrated = offered & ~sheet.pick(fit.holds), sheet.pick(fit.unrated_offered)
+    offered, rating = sheet.pick(fit.body.material_offered), sheet.pick(fit.body.rating)
+    fails, unrated = offered & ~sheet.pick(fit.body.holds), sheet.pick(fit.body.unrated_offered)
     yield MATERIAL.flag("reject", ~offered)
     too_weak = fails & ~unrated & np.isfinite(rating)
     yield RATING.flag("reject", too_weak, sheet.of_case("design.pressure_gauge_pa"), rating)
@@ -198,9 +198,9 @@ def _limits(sheet: Sheet, fit: Fit) -> Iterator[Flag]:
     drop = np.maximum(sheet.block.by_case("design.shutoff_dp_pa"), flowing).take(sheet.case)
     most = sheet.of_valve("max_dp")
     yield DROP.flag("reject", drop > most, drop, most)
-    tight = sheet.pick(fit.tight_enough)
+    tight = sheet.pick(fit.seat.tight_enough)
     yield LEAKAGE.flag("reject", ~tight)
-    yield SEAT.flag("reject", tight & ~sheet.pick(fit.seat_holds))
+    yield SEAT.flag("reject", tight & ~sheet.pick(fit.seat.holds))
 
 
 def _packing(sheet: Sheet) -> Iterator[Flag]:

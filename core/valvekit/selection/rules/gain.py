@@ -1,6 +1,7 @@
 """Installed gain, and the rules on it."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -72,7 +73,7 @@ def systems(sheet: Sheet, where: Bools) -> Iterator[tuple[Ints, Body, System]]:
 
 
 def _gains(sheet: Sheet, wanted: Bools) -> Floats:
-    low, high = (sheet.of_case(n, lambda b, n=n: _end(b, n)) for n in ("low_index", "high_index"))  # type: ignore[misc]
+    low, high = (sheet.of_case(n, partial(_end, name=n)) for n in ("low_index", "high_index"))
     judged = wanted & (high >= 0) & (sheet["capacity_share"] >= 1).all(axis=0)
     gains = np.full((2, sheet.shape[1]), np.nan)
     for rows, body, system in systems(sheet, judged):
