@@ -12,6 +12,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import generate
 import pytest
 
 from environments import throwaway_environment
@@ -70,6 +71,14 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
             subprocess.run(["python", "-c", body], env=environment, check=True)
         else:
             exec(compile(body, page.name, "exec"), namespace)
+
+
+@pytest.mark.parametrize("name", ["case", "catalog", "commands", "data", "equations", "findings"])
+def test_the_reference_tables_are_current(name):
+    """They are kept in the repository to be read there. `nox -s docs` writes them again."""
+    assert (ROOT / "docs" / "_generated" / f"{name}.md").read_text("utf-8") == generate.PAGES[
+        name
+    ]()
 
 
 def test_ci_runs_the_readmes_test_command():

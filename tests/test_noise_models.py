@@ -89,7 +89,8 @@ def test_baumann_is_that_of_his_example():
 def test_outside_its_range_a_model_says_why_and_gives_no_figure(case, valve, reason):
     found = sized(case, **valve)
     assert level(found) is None
-    assert reason in finding(found, "noise-not-judged").message
+    said = finding(found, "noise-not-judged") or finding(found, "noise-rough")
+    assert reason in said.message
 
 
 @pytest.mark.parametrize(

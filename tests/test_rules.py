@@ -152,6 +152,10 @@ def test_the_packing(pressure, temperature, conditions, packing, verdict):
         (case(point("10 t/h", "11 bara", "4 bara"), fluid=HOT), {}, "flashing", "caution"),
         (case(point("21 t/h", "11 bara", "4 bara"), fluid=HOT), {}, "mixture-velocity", "reject"),
         (case(point("10 t/h", "20 bara", "9.9 bara"), fluid=HOT), {}, "near-flashing", "caution"),
+        (case(point(temperature="-100 degC")), {}, "cryogenic-not-judged", "caution"),
+        (case(point("1 t/h"), fluid=AIR | {"name": "Oxygen"}), {}, "oxygen-service", "caution"),
+        (case(point("1 m3/h")), {}, "rangeability", "caution"),
+        (requiring(shutoff_dp="0.5 bar"), {}, "design-below-operating", "caution"),
         (requiring(noise="30 dBA"), {}, "noise-limit", "reject"),
     ],
 )

@@ -84,6 +84,7 @@ class GasNoise(NoiseModel):
                 "the valve outlet is sonic": flow.outlet_mach >= 1,
                 "a full-bore ball is past half its rated Cv": wide_open,
             },
+            rough=~(flow.outlet_mach >= 1),
         )
 
 
@@ -115,4 +116,5 @@ class LiquidNoise(NoiseModel):
             source, density=flow.density, pipe_bore=flow.pipe_bore, pipe_wall=flow.pipe_wall
         )
         near_flashing = (flow.stage_xf > LARGEST_STAGE_XF) | (flow.xf > LARGEST_STAGED_XF)
-        return Noise(level, {NOT_TURBULENT: flow.viscous, "xF is too near 1": near_flashing})
+        reasons = {NOT_TURBULENT: flow.viscous, "xF is too near 1": near_flashing}
+        return Noise(level, reasons, rough=~near_flashing)

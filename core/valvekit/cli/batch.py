@@ -1,6 +1,5 @@
 """The command for a whole valve list."""
 
-import gc
 import os
 import shutil
 import signal
@@ -88,9 +87,6 @@ def batch(
     if output:
         output_format(output, FORMATS)
     workers = _job_count(jobs)
-    # A long list makes millions of small objects that all stay in use: searching them for cycles
-    # as often as Python would takes a third of the run.
-    gc.set_threshold(100_000)
     valves = valvekit.load_list(
         valve_list, columns=_corrections(column or ()), pressures=pressures, decimal=decimal
     )

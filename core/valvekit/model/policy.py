@@ -34,9 +34,11 @@ class Limits(InputModel):
     butterfly_velocity_intermittent: f.Velocity
     flashing_velocity: f.Velocity
     wet_gas_fraction: f.Fraction
+    gassy_liquid_fraction: f.Fraction
     mach: f.Ratio
     mach_intermittent: f.Ratio
     near_flashing: f.Ratio
+    cryogenic_temperature: f.Temperature
     slurry_styles: tuple[f.Style, ...]
     pulp_styles: tuple[f.Style, ...]
     noise: f.SoundLevel

@@ -136,40 +136,44 @@ class Selection:
 
         With ``rejected``, it has every valve.
         """
-        if rejected:
-            candidates = list(self.candidates)
-        elif self.accepted:
-            candidates = list(self.candidates[: sum(fits for _, fits in self.ranking)])
-        else:
-            candidates = self.shortlist()
-        document = {
-            "format": 1,
-            "tag": self.tag,
-            "service": self.case.service,
-            "fluid": self.fluid,
-            "summary": self.summary,
-            "assumptions": self.assumptions,
-            "warnings": self.warnings,
-            "findings": self.findings,
-            "candidates": candidates,
-            "accepted": self.accepted,
-            "rejected": self.rejected,
-            "best_by_vendor": {vendor: c.id for vendor, c in self.best_by_vendor().items()},
-            "conditions": [condition_json(point) for point in self.conditions],
-            "design": self.design,
-            "resistance": self.resistance,
-            "spray": self.spray,
-            "methods": self.methods,
-            "models": self.models,
-            "provenance": self.provenance,
-        }
-        return {key: plain(value) for key, value in document.items()}
+        return {key: plain(value) for key, value in document_of(self, rejected).items()}
 
     def __repr__(self) -> str:
         return "\n".join([*text_table(self.shortlist()), self.summary])
 
     def _repr_html_(self) -> str:
         return html_table(self.tag, self.shortlist(), self.summary)
+
+
+def document_of(selection: Selection, rejected: bool = False) -> dict[str, Any]:
+    """Return the keys of the JSON document, with result objects for values."""
+    if rejected:
+        candidates = list(selection.candidates)
+    elif selection.accepted:
+        candidates = list(selection.candidates[: sum(fits for _, fits in selection.ranking)])
+    else:
+        candidates = selection.shortlist()
+    return {
+        "format": 1,
+        "tag": selection.tag,
+        "service": selection.case.service,
+        "fluid": selection.fluid,
+        "summary": selection.summary,
+        "assumptions": selection.assumptions,
+        "warnings": selection.warnings,
+        "findings": selection.findings,
+        "candidates": candidates,
+        "accepted": selection.accepted,
+        "rejected": selection.rejected,
+        "best_by_vendor": {vendor: c.id for vendor, c in selection.best_by_vendor().items()},
+        "conditions": [condition_json(point) for point in selection.conditions],
+        "design": selection.design,
+        "resistance": selection.resistance,
+        "spray": plain(selection.spray),
+        "methods": selection.methods,
+        "models": selection.models,
+        "provenance": selection.provenance,
+    }
 
 
 def shortlisted(ids: Iterable[str], top: int, per_series: int | None) -> list[int]:

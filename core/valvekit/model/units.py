@@ -113,6 +113,11 @@ def _unknown_unit(unit: str, kind: str) -> ValueError:
         return ValueError(
             f'"{unit}" is a unit of {other}, but this is a {kind}. Write it like "{example}"'
         )
+    if kind == "flow" and unit[0] in "Mm" and find_unit(unit[1:], kind):
+        return ValueError(
+            f'the M of "{unit}" is a thousand to some and a million to others. '
+            f'Write the number out in full, in "{unit[1:]}"'
+        )
     hint = suggest(fold(unit), units, list_up_to=0) or f'Write it like "{example}".'
     return ValueError(f'"{unit}" is not a known unit of {kind}. {hint}')
 

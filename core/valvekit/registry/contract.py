@@ -35,7 +35,7 @@ def _finite(values: object, flow: Flow, what: str, needed: Bools, scalar: bool =
 
 
 def checked_noise(model: NoiseModel, flow: Flow) -> Noise:
-    """Return a model's levels, NaN just where it says that it is out of range."""
+    """Return a model's levels, NaN just where it is out of range and gives no rough one."""
     answer = model.noise(flow)
     if not isinstance(answer, Noise):
         answer = Noise(answer)
@@ -44,7 +44,8 @@ def checked_noise(model: NoiseModel, flow: Flow) -> Noise:
         reasons[str(reason)] = _mask(where, flow, f'the mask "{reason}"') & in_range
         in_range = in_range & ~reasons[str(reason)]
     level = _finite(answer.level, flow, "its level", in_range)
-    return Noise(np.where(in_range, level, np.nan), reasons)
+    rough = _mask(answer.rough, flow, "its rough mask") & ~in_range & np.isfinite(level)
+    return Noise(np.where(in_range | rough, level, np.nan), reasons, rough)
 
 
 def _checked_flag(flag: Flag, flow: Flow) -> Flag:

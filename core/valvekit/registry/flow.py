@@ -48,10 +48,12 @@ class Flow:
     temperature: Floats
     #: Outlet temperature, K.
     outlet_temperature: Floats
-    #: Whether the inlet is all liquid. It may still flash.
+    #: Whether the inlet is liquid, with at most a little gas. It may still flash.
     liquid: Bools
-    #: Whether the inlet is all gas.
+    #: Whether the inlet is gas, dry or wet.
     gas: Bools
+    #: Mass fraction of gas or vapor at the inlet.
+    gas_fraction: Floats
     #: Whether liquid boils at the outlet.
     flashing: Bools
     #: Inlet density of the whole stream, kg/m³.

@@ -82,6 +82,9 @@ class Noise:
     #: Masks of the elements outside the model's range, by the reason, such as "xF is too near 1".
     #: Only there may `level` be NaN.
     out_of_range: Mapping[str, Bools] = field(default_factory=dict)
+    #: Those among them where `level` is still a rough guide. It is not reported as the level, and
+    #: never passes a valve, but it can show one to be too loud.
+    rough: Bools | bool = False
 
 
 class NoiseModel(Model):

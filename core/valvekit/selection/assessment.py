@@ -14,6 +14,7 @@ from valvekit.selection.lineup import Lineup
 from valvekit.selection.rules.construction import construction_flags
 from valvekit.selection.rules.gain import gain_flags
 from valvekit.selection.rules.noise import level_by, noise_flags, path_attenuation
+from valvekit.selection.rules.shaft import shaft_flag
 from valvekit.selection.rules.travel import plainly_too_small, sizing_notes, travel_flags
 from valvekit.selection.rules.velocity import velocity_flags
 from valvekit.selection.runner import MODEL_FAILED, Runner
@@ -21,8 +22,8 @@ from valvekit.selection.sheet import Sheet, at_any_point
 
 EROSION_UNKNOWN = Rule(
     "erosion-not-judged",
-    "Cavitation erosion is not judged: no erosion model in use covers this valve.",
-    "Enable the plugin of the policy's erosion model.",
+    "Cavitation erosion is not judged: no erosion model in use covers this valve and service.",
+    "Size the liquid alone for a cautious answer, and check that the model's plugin is enabled.",
     judged=False,
 )
 
@@ -72,6 +73,7 @@ class Assessment:
         """Run all that bears on verdict and score; ``in_full``, also what is only shown."""
         self._add(construction_flags(self.sheet, self.fit))
         self._add(travel_flags(self.sheet))
+        self._add([shaft_flag(self.sheet, self.fit)])
         self.judge_flow(in_full=in_full)
         self._add(gain_flags(self.sheet, ~self.rejected | gain_of_rejected))
 
@@ -84,6 +86,7 @@ class Assessment:
         unjudged = sheet["suited"] & sheet["service:liquid"]
         if lineup.erosion:
             unjudged &= ~runner.covers(lineup.erosion, sheet)
+        unjudged |= sheet["suited"] & sheet["service:two-phase"] & ~sheet["flashing"]
         self._add([EROSION_UNKNOWN.flag("caution", at_any_point(unjudged))])
         for model in lineup.deciding:
             self._add(self._run(model, True), model.name)

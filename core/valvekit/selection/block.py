@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from valvekit.equations.sizing import critical_pressure_ratio
 from valvekit.model.arrays import Floats
 from valvekit.model.duty import PointState
+from valvekit.model.policy import Limits
 from valvekit.registry.table import ValveTable
 from valvekit.selection.brief import Brief, SystemCurve
 from valvekit.selection.hydraulics.capacity import Gas, Liquid, State
@@ -37,26 +38,31 @@ def block_key(brief: Brief) -> Hashable:
     return id(brief.policy), len(duty.points), _phases(brief), duty.line is None, by_condition
 
 
-def _columns(points: Sequence[Sequence[PointState]]) -> dict[str, NDArray[Any]]:
+def _columns(points: Sequence[Sequence[PointState]], limits: Limits) -> dict[str, NDArray[Any]]:
     """Return the fluid as arrays shaped (points, cases)."""
     values = np.array([[_fields(point) for point in case] for case in points], dtype=float)
     c: dict[str, NDArray[Any]] = dict(zip(_FIELDS, np.ascontiguousarray(values.T), strict=True))
     fraction, pv = c["gas_fraction"], c["vapor_pressure"]
-    c["dp"] = c["p1"] - c["p2"]
-    c["flowing"], c["liquid"], c["gas"] = c["mass_flow"] > 0, fraction == 0, fraction == 1
-    c["flashing"] = (fraction < 1) & (c["p2"] <= pv)
+    c["dp"], c["flowing"] = c["p1"] - c["p2"], c["mass_flow"] > 0
+    liquid_volume = np.where(fraction < 1, (1 - fraction) / c["liquid_density"], 0.0)
+    gas_volume = np.where(fraction > 0, fraction / c["gas_density"], 0.0)
+    c["density"] = 1 / (liquid_volume + gas_volume)
+    # A trace of the other phase must not switch off the rules on noise, erosion and velocity.
+    c["mixed"] = (fraction > 0) & (fraction < 1)
+    c["gas"] = (fraction == 1) | (fraction > limits.wet_gas_fraction)
+    c["liquid"] = ~c["gas"] & (gas_volume * c["density"] <= limits.gassy_liquid_fraction)
+    c["flashing"] = ~c["gas"] & (c["p2"] <= pv)
     c["service:gas"], c["service:two-phase"] = c["gas"], ~c["liquid"] & ~c["gas"]
     c["service:flashing"] = c["liquid"] & c["flashing"]
     c["service:liquid"] = c["liquid"] & ~c["flashing"]
     c["ff"] = critical_pressure_ratio(pv, np.nan_to_num(c["critical_pressure"], nan=np.inf))
-    head = np.maximum(c["p1"] - pv, 0.0)
     with np.errstate(divide="ignore", invalid="ignore"):
-        c["xf"] = np.where(c["liquid"], c["dp"] / head, np.nan)
+        c["xf"] = np.where(c["liquid"], c["dp"] / np.maximum(c["p1"] - pv, 0.0), np.nan)
         c["sigma"] = 1 / c["xf"]
-    liquid_volume = np.where(fraction < 1, (1 - fraction) / c["liquid_density"], 0.0)
-    c["density"] = 1 / (liquid_volume + np.where(fraction > 0, fraction / c["gas_density"], 0.0))
     unknown = c["service:liquid"] & np.isnan(c["outlet_density"])
     c["outlet_density"] = np.where(unknown, c["density"], c["outlet_density"])
+    laden = np.sqrt(c["gamma"] * c["p2"] / c["outlet_density"])
+    c["outlet_speed_of_sound"] = np.where(c["mixed"], laden, c["outlet_speed_of_sound"])
     return c
 
 
@@ -67,7 +73,7 @@ class Block:
         self.briefs, self.table, self.policy = briefs, table, briefs[0].policy
         self.has_liquid, self.has_gas = _phases(briefs[0])
         self.has_line = briefs[0].duty.line is not None
-        self.fluid = _columns([brief.duty.points for brief in briefs])
+        self.fluid = _columns([brief.duty.points for brief in briefs], self.policy.limits)
         self._by_case: dict[Hashable, NDArray[Any]] = {}
 
     def by_case(self, key: str, figure: Callable[[Brief], Any] | None = None) -> NDArray[Any]:
@@ -96,7 +102,7 @@ class Block:
     @cached_property
     def system(self) -> System:
         """Each duty's system curve. It means nothing for a duty that has none."""
-        ends = _columns([_ends(brief) for brief in self.briefs])
+        ends = _columns([_ends(brief) for brief in self.briefs], self.policy.limits)
         return System(*(self._state({n: v[end] for n, v in ends.items()}) for end in (0, 1)))
 
 

@@ -1,8 +1,10 @@
 """What a duty asks of any valve: design conditions, packing and the system curve."""
 
+import re
 from dataclasses import dataclass, replace
 from operator import attrgetter
 
+from valvekit.model.case import Substance
 from valvekit.model.display import show
 from valvekit.model.duty import Duty, PointState
 from valvekit.model.fields import FailAction
@@ -16,6 +18,9 @@ from valvekit.model.sources import WORKSHOP
 _AUTHORITY_TURNDOWN = 0.2
 #: Flows closer than this say too little about how the pressures follow the flow.
 _LEAST_SPREAD = 0.95
+_OXYGEN = re.compile(r"(?i)\b(oxygen|o[2₂]|[lg]ox|r732)\b")
+#: The mole fraction of oxygen from which a gas counts as richer in it than air.
+_ENRICHED = 0.235
 
 BELOW_OPERATING = Rule(
     "design-below-operating",
@@ -28,6 +33,12 @@ COLD_OUTLET = Rule(
     "Check the downstream pipe's material too, or heat the fluid first.",
     WORKSHOP,
     "temperature",
+)
+OXYGEN = Rule(
+    "oxygen-service",
+    "Oxygen can ignite a valve's metal and seals. Materials and velocities are not judged for it.",
+    "Have the maker choose the materials, and clean the valve for oxygen service.",
+    judged=False,
 )
 NO_FLOW = Rule(
     "no-flow",
@@ -88,12 +99,14 @@ def _design(duty: Duty, policy: Policy, notes: _Notes) -> Design:
     gauge = case.absolute(stated, bare="gauge") - case.atmosphere if stated else None
     highest = "the highest of the points"
     pressure = notes.at_least("design pressure", "gauge pressure", gauge, inlet, highest)
-    drop = max(point.dp for point in duty.points)
-    if require.shutoff_dp:
-        shutoff = require.shutoff_dp.si
-    else:
-        why = "from the highest inlet pressure with no back pressure"
-        shutoff = notes.at_least("shutoff drop", "pressure difference", None, max(inlet, drop), why)
+    # Shut, the valve takes a fixed resistance's share of the drop as well.
+    drop = max(p1 - p2 for p1, p2 in map(case.pressures, range(len(case.points))))
+    given, why = require.shutoff_dp, "the largest drop of the points"
+    if not given and inlet > drop:
+        drop, why = inlet, "from the highest inlet pressure with no back pressure"
+    shutoff = notes.at_least(
+        "shutoff drop", "pressure difference", given.si if given else None, drop, why
+    )
     return Design(
         pressure,
         *_temperatures(duty, notes),
@@ -174,6 +187,12 @@ def _on_one_curve(points: list[PointState], tolerance: float) -> bool:
     return True
 
 
+def _rich_in_oxygen(fluid: Substance) -> bool:
+    shares = fluid.composition or {fluid.name or "": 1.0}
+    oxygen = sum(share for name, share in shares.items() if _OXYGEN.search(name))
+    return oxygen > _ENRICHED * sum(shares.values())
+
+
 def brief_of(duty: Duty, policy: Policy) -> Brief:
     """Work out what a duty asks of a valve, and list what that had to assume."""
     notes, case, require = _Notes(duty), duty.case, duty.case.require
@@ -192,6 +211,8 @@ def brief_of(duty: Duty, policy: Policy) -> Brief:
             notes.assumptions.append(f'The {key.replace("_", " ")} "{stated}" is gauge.')
     if not any(point.mass_flow for point in duty.points):
         notes.findings.append(NO_FLOW.finding("caution", duty.units))
+    if any(map(_rich_in_oxygen, filter(None, (case.fluid, case.fluid.gas)))):
+        notes.findings.append(OXYGEN.finding("caution", duty.units))
     packing = _packing(design, "low-emission" in require.conditions)
     system = _system(duty, policy, notes)
     return Brief(

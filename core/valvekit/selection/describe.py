@@ -83,7 +83,8 @@ class Describer:
         actuation = ActuatorFit(None, (), ())
         if not self.fixed:
             leakage, actuation = self._closure(valve, int(figures["seat"]), rating, points, gain)
-        findings += actuation.findings
+        said = {finding.code for finding in findings}
+        findings += [finding for finding in actuation.findings if finding.code not in said]
         findings.sort(key=lambda finding: -SEVERITIES.index(finding.severity))
         packing = None if self.fixed else self.brief.packing
         scored = figures["score"] is not None and not self.fixed

@@ -22,12 +22,16 @@ from valvekit.selection.brief import Brief
 from valvekit.selection.hydraulics.capacity import capacity, opening_at
 from valvekit.selection.ranking import Entrants
 from valvekit.selection.request import Request, one_valve
+from valvekit.selection.rules.travel import CAPACITY, HIGH_TRAVEL, LOW_TRAVEL
 from valvekit.selection.sheet import Sheet
 from valvekit.selection.single import rank
 
 #: A flow this little over the choked flow is taken to be it, as a rounded travel would give.
 _ROUNDING = 0.005
+#: Rounding must not leave a fully open valve a hair too small for its own answer.
+_JUST_PASSES = 1 + 1e-9
 _LOWEST_OUTLETS = (0.001, 0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9)
+_OF_THE_TRAVEL = {rule.code for rule in (CAPACITY, HIGH_TRAVEL, LOW_TRAVEL)}
 
 OUTLET_OPEN = Rule(
     "outlet-pressure-open",
@@ -101,7 +105,7 @@ class _Trial:
 
     def solve_flow(self) -> Brief | None:
         def excess(log_factor: float) -> float:
-            return self.share(self.at_flow, math.exp(log_factor)) - 1
+            return self.share(self.at_flow, math.exp(log_factor)) - _JUST_PASSES
 
         high = 0.0
         while excess(high) > 0 and high < 25:
@@ -119,7 +123,7 @@ class _Trial:
         lowest, most = next(((p2, share) for p2, share in tries if share), (p1, 0.0))
         if most < 1 - _ROUNDING:
             return None, lowest, most
-        target = min(1.0, most * (1 - 1e-9))
+        target = min(_JUST_PASSES, most * (1 - 1e-9))
 
         def excess(log_drop: float) -> float:
             return self.share(self.at_outlet, p1 - (p1 - lowest) * math.exp(log_drop)) - target
@@ -170,6 +174,12 @@ def _rate_point(
     return point, OUTLET_OPEN.finding("info", units, point=stated.name, value=p2), result
 
 
+def _of_the_flow(result: Selection) -> list[Finding]:
+    """Return what is amiss in the solved state. Rating chooses no valve, so it rejects none."""
+    adverse = (finding for finding in result.candidates[0].adverse if finding.point)
+    return [replace(f, severity="caution") for f in adverse if f.code not in _OF_THE_TRAVEL]
+
+
 def rate(
     case: Case,
     valve: str | None = None,
@@ -205,6 +215,11 @@ def rate(
         trial = _Trial(alone, request, table, entrants, travel / 100)
         rated.append(_rate_point(trial, state, solve, brief.duty.units))
     results = [result for _, _, result in rated if result]
+    findings = [finding for _, finding, _ in rated if finding]
+    findings += [
+        f for point, _, result in rated if result and point.p2_pa for f in _of_the_flow(result)
+    ]
+    findings += [finding for finding in brief.duty.findings if finding.point is None]
     chosen, position = table.valves[entrants.valves[0]], np.array([travel / 100])
     return Rating(
         tag=case.tag,
@@ -215,7 +230,7 @@ def rate(
         travel_degrees=chosen.angle(travel / 100),
         cv=float(table.at("cv", table.locate(entrants.valves, position))[0]),
         points=tuple(point for point, _, _ in rated),
-        findings=(*(finding for _, finding, _ in rated if finding), *brief.duty.findings),
+        findings=tuple(dict.fromkeys(findings)),
         assumptions=brief.duty.assumptions,
         methods=tuple(dict.fromkeys(method for result in results for method in result.methods)),
         warnings=tuple(dict.fromkeys(text for result in results for text in result.warnings)),

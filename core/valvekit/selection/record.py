@@ -61,7 +61,7 @@ def _point_figures(sheet: Sheet) -> dict[str, Floats]:
     flowing, passing, liquid = sheet["flowing"], sheet["passing"], sheet["liquid"]
     number, factor = sheet.reynolds
     cavitating = sheet["cavitating"] | (sheet["service:liquid"] & sheet["choked"])
-    tests = sheet["service:two-phase"], sheet["service:flashing"] & flowing, sheet["viscous"]
+    tests = sheet["mixed"], sheet["service:flashing"] & flowing, sheet["viscous"]
     return {
         "regime": np.select([*tests, sheet["gas"], cavitating], np.arange(5.0), 5.0),
         "choked": sheet["choked"],
@@ -71,7 +71,9 @@ def _point_figures(sheet: Sheet) -> dict[str, Floats]:
         "outlet_velocity_m_s": np.where(flowing, sheet["outlet_velocity"], 0.0),
         "outlet_mach": sheet["outlet_mach"],
         "outlet_temperature_k": where(flowing, sheet["outlet_temperature"]),
-        "outlet_vapor_fraction": where(flowing & ~sheet["gas"], sheet["outlet_gas_fraction"]),
+        "outlet_vapor_fraction": where(
+            flowing & (sheet["gas_fraction"] < 1), sheet["outlet_gas_fraction"]
+        ),
         "choked_dp_pa": where(flowing, sheet["choked_dp"]),
         "fl": where(flowing, sheet["fl"]),
         "xt": where(flowing, sheet["xt"]),

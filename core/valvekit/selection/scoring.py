@@ -14,8 +14,8 @@ from valvekit.selection.rules.construction import LARGER_THAN_LINE, WRONG_SERVIC
 from valvekit.selection.rules.travel import CAPACITY
 from valvekit.selection.sheet import Sheet
 
-#: A caution counts at most this many times more for being far past its limit.
-_MOST_EXCESS = 3.0
+#: Up to this excess a caution's deduction grows in step; beyond it, only as its logarithm.
+_STEADY_EXCESS = 3.0
 #: Rejections that leave the other checks undone, or that no option on the valve can mend.
 _FAR_MISSES = {CAPACITY.code: 2.0, WRONG_SERVICE.code: 6.0, LARGER_THAN_LINE.code: 2.0}
 UNPRICED = "unpriced"
@@ -47,8 +47,9 @@ def _severity(raised: Raised, curb: Callable[[Floats], Floats]) -> Floats:
     return np.asarray(np.atleast_2d(flag.where * (1 + excess)).max(axis=0))
 
 
-def _capped(excess: Floats) -> Floats:
-    return np.fmin(excess, _MOST_EXCESS)
+def _damped(excess: Floats) -> Floats:
+    beyond = np.log(np.maximum(excess / _STEADY_EXCESS, 1.0))
+    return np.asarray(np.minimum(excess, _STEADY_EXCESS) + beyond)
 
 
 def _index(valve: Valve, policy: Policy) -> float:
@@ -123,7 +124,7 @@ def score(assessment: Assessment) -> Scores:
         elif raised.scored and (severity == "caution" or not rule.judged):
             weight = weights.cautions.get(rule.code, weights.caution)
             points = (weight if severity == "caution" else weights.unjudged) * _severity(
-                raised, _capped
+                raised, _damped
             )
             found[rule.code] = np.maximum(found.get(rule.code, 0.0), points)
     cost, cost_terms = _cost_terms(assessment)

@@ -192,7 +192,8 @@ class Sheet:
         return np.asarray(self["flowing"] & (self["dp"] >= self["choked_dp"]))
 
     def _outlet_velocity(self) -> Floats:
-        area = math.pi / 4 * np.square(self["bore"])
+        narrower = self["pipe_size_in"] < self["size_in"]
+        area = math.pi / 4 * np.square(np.where(narrower, self["pipe_bore"], self["bore"]))
         return np.asarray(self["mass_flow"] / (self["outlet_density"] * area))
 
     def _outlet_mach(self) -> Floats:

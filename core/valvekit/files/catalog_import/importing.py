@@ -1,5 +1,6 @@
 """From a table's file to a catalog's, checked on the way."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from valvekit.files.catalog_writer import catalog_toml
 from valvekit.files.catalogs import LARGEST_CATALOG
 from valvekit.files.grid import Grid, over_limit, read_grid
 from valvekit.files.text import StrPath, check_size, file_error, read_bytes, write_file
+from valvekit.model.catalog import FACTORS
 from valvekit.model.errors import InputError, Problem, naming_file, suggest
 from valvekit.model.units import parse_pressure_class
 from valvekit.registry.registry import Registry
@@ -113,6 +115,18 @@ def _pressure_classes(options: ImportOptions) -> list[int]:
         raise InputError(Problem(f"{error}.", "--class")) from None
 
 
+def _partial_factors(trims: list[dict[str, Any]]) -> Iterator[str]:
+    """Tell of a factor that only some sizes have: a row under the table may be meant for all."""
+    for trim in trims:
+        for key in FACTORS:
+            having = sum(key in size for size in trim["size"])
+            if key not in trim and 0 < having < (sizes := len(trim["size"])):
+                yield (
+                    f'Trim "{trim["id"]}" has {key} for only {having} of {sizes} sizes; '
+                    "the rest get typical values. If it holds for all, move it up to the [[trim]]."
+                )
+
+
 def _catalog_of(
     grid: Grid, file: Path, options: ImportOptions
 ) -> tuple[dict[str, Any], tuple[str, ...]]:
@@ -121,6 +135,8 @@ def _catalog_of(
     trims = Trims(
         readings, Values(readings, grid.separator, options, notes), options, notes
     ).tables()
+
+    notes += _partial_factors(trims)
 
     def assumed(key: str, flag: str, value: Any, effect: str = "") -> Any:
         shown = value[0] if isinstance(value, list) else value

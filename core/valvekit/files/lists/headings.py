@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 
 from valvekit.files.grid import column_letters
 from valvekit.files.lists.keys import AMBIGUOUS, KEYS, SYNONYMS, Key
-from valvekit.files.lists.values import clean_unit
+from valvekit.files.lists.values import clean_unit, is_numeric
 from valvekit.model.errors import InputError, suggest
 
 _LONGEST = 120
@@ -20,6 +20,7 @@ _POINT = re.compile(
 _SENSE = re.compile(r"(?i)\b(?:(gauge|gage)|abs|absolute)\b\.?")
 _AT_THE_POINT = re.compile(r"(?i)(@|\bat\b) ?(op|flowing|inlet|process|p ?[&,/] ?t)[^\[(]*")
 _COMPONENT = re.compile(r"(?i)composition\.(.+)|(.+?) ?[\[(]?mol(?:e|ar)? ?(?:%|frac\w*)[\])]?")
+_SCALED = re.compile(r"(?i)[x×*] ?10|\b1[, ]?000|\b000s?\b|thousand|million")
 _BRACKETED = re.compile(r"\[.*\]|\(.*\)")
 
 
@@ -70,6 +71,8 @@ def _spaced(text: str) -> str:
     """Part the words of ``flow_min``, ``InletPressure`` and ``Qmax``."""
     text = unicodedata.normalize("NFKC", text.replace("º", "°")).replace("_", " ")
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", text)
+    text = re.sub(r"(?i)\b(pipe|line)[ /]*(dn|nps)\b(?! ?[\[(]|.*size)", r"\1 size (\2)", text)
+    text = re.sub(r"(?i)\b(pipe|line)[ /]*(dn|nps|nb)\b(?! size)", r"\1 size", text)
     text = re.sub(r"(?i)^(q|w|t|[pt][12]|dp)(?=(min|max|nor))", r"\1 ", text)
     return " ".join(text.split()).strip(" :*")
 
@@ -159,7 +162,7 @@ def resembles(text: str) -> tuple[tuple[str, ...], bool]:
             _BRACKETED.fullmatch(rest)
             or clean_unit(rest, KEYS[AMBIGUOUS[word][0]].kind) is not None
         ):
-            return AMBIGUOUS[word], word in ("pressure", "size")
+            return AMBIGUOUS[word], word in ("pressure", "size", "dn", "nps")
     known = {word for phrase in _phrases() for word in phrase if len(word) > 4}
     mended = {next(iter(get_close_matches(w, known, 1, 0.8)), w) for w in _words(bare)}
     within = [
@@ -227,6 +230,11 @@ def _completed(stated: Heading, parts: Sequence[str]) -> Heading:
     if stated.key is None:
         return stated
     text = _spaced(" ".join(parts))
+    if not stated.unit and is_numeric(stated.key.kind) and _SCALED.search(text):
+        raise InputError(
+            f'--column "{text}": its heading has a multiplier. Name a unit that includes it, '
+            'like "flow [t/h]", or multiply the column out.'
+        )
     found = _POINT.search(text) if stated.key.per_point else None
     units = (clean_unit(rest, stated.key.kind) for _, rest in _splits(_POINT.sub(" ", text)))
     return replace(

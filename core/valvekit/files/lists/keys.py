@@ -192,6 +192,8 @@ SYNONYMS = {
 AMBIGUOUS = {
     "pressure": ("p1", "p2", "design_pressure"),
     "size": ("pipe_size",),
+    "dn": ("pipe_size",),
+    "nps": ("pipe_size",),
     "class": ("pressure_class", "leakage_class"),
     "material": ("body_material",),
     "cp": ("specific_heat", "viscosity"),

@@ -1,7 +1,6 @@
 """Writing a list's results. They pass through one at a time, so a long list needs little memory."""
 
 import csv
-import json
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
@@ -50,9 +49,7 @@ def copy_as_json(outcomes: Iterable[Outcome], stream: IO[str]) -> Iterator[Outco
     """Pass the outcomes on, writing the JSON document as they go by: one tag to a line."""
     stream.write('{"format": 1, "results": [')
     for number, outcome in enumerate(outcomes):
-        stream.write(
-            ("," if number else "") + "\n" + json.dumps(outcome.to_dict(), allow_nan=False)
-        )
+        stream.write(("," if number else "") + "\n" + outcome.to_json())
         yield outcome
     stream.write("\n]}\n")
 

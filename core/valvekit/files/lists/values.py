@@ -20,6 +20,7 @@ _NO_UNIT = {
     "composition": r"(mol)? ?%",
     "size": r"dn|nps",
 }
+_SATURATED = "Leave it empty, and give 1 (vapor) or 0 (liquid) in a column headed quality"
 _PHASES = {
     "liquid": r"l|liq(uid)?",
     "gas": r"g|v|gas(eous)?|vap(ou?r)?|(superheated )?steam|gas/vapou?r",
@@ -125,7 +126,9 @@ def _number(cell: Cell, kind: str, unit: str, sense: str, mark: DecimalMark | No
     if kind == "length" and "/" in cell_text(cell):
         return cell if re.search(r"[^\d/ -]", str(cell)) else f"{cell} {unit}"
     if parts is None:
-        raise ValueError(f'"{cell_text(cell)[:60]}" is not a number. Write the value in this cell')
+        saturated = kind == "temperature" and cell_text(cell).casefold().startswith("sat")
+        cure = _SATURATED if saturated else "Write the value in this cell"
+        raise ValueError(f'"{cell_text(cell)[:60]}" is not a number. {cure}')
     number, own = parts
     if kind not in KINDS:
         if clean_unit(own, kind) is None:

@@ -19,6 +19,7 @@ from valvekit.files.lists.reader import ValveList
 from valvekit.files.lists.sheets import Page, pages
 from valvekit.files.lists.vendors import VendorComparison
 from valvekit.model.display import UnitSystem
+from valvekit.model.findings import grouped
 from valvekit.model.selection import Provenance, Selection
 
 _FINDING_FIELDS = (
@@ -65,8 +66,15 @@ def write_workbook(
 def _finding_rows(selection: Selection) -> Iterator[list[Value]]:
     """The duty's findings, then the best valve's or the nearest miss's, then what was assumed."""
     tag, valve = selection.tag, selection.best or next(iter(selection.shortlist(1)), None)
-    groups = [("", selection.findings), *([(valve.id, valve.findings)] if valve else [])]
-    for valve_id, findings in groups:
+    own = [f for f in valve.findings if f not in selection.findings] if valve else []
+    adverse, remarks = (
+        [f for f in own if f.severity != "info"],
+        grouped(f for f in own if f.severity == "info"),
+    )
+    for valve_id, findings in (
+        ("", selection.findings),
+        (valve.id if valve else "", adverse + remarks),
+    ):
         for f in findings:
             kind = f.severity if f.judged else "not judged"
             yield [tag, valve_id, kind, f.code, f.point, f"{f.message} {f.cure or ''}", f.source]

@@ -15,8 +15,12 @@ from valvekit.selection.resolve.stated import Stated
 _SATURATION_TOLERANCE = 2.0
 #: The least mass fraction of gas at which a mixture is sized as dry, by the phase expected of it.
 _NEARLY_DRY = {"gas": 0.95, None: 0.99}
+#: Far above its critical temperature, as air is, a fluid is simply a gas.
+_NEAR_CRITICAL = 1.45
 _IN_WORDS = {
     "density": "density or specific_gravity",
+    "critical_pressure": "critical_pressure (at so high a vapor pressure, choking depends on it; "
+    "an estimate that is too high errs toward a larger valve)",
     "molar_mass": "molar_mass (or the density of the gas)",
 }
 
@@ -50,7 +54,7 @@ def _cannot_size(stated: Stated, bare: FluidState | None, providers: Providers) 
     wanted = _listed(needed) or (
         "phase, with density and vapor_pressure for a liquid or molar_mass and gamma for a gas"
     )
-    if stated.named:
+    if stated.named and not (stated.values and needed == ["critical_pressure"]):
         unknown = providers.unknown(stated.substance, stated.path)
         key = "name" if stated.substance.name else "composition"
         return stated.error(f"{unknown} To size it without one, state {wanted}", key)
@@ -108,7 +112,7 @@ def _judge_state(stated: Stated, state: FluidState, expected: bool, notes: Notes
         z = p * (state.molar_mass or 0) / ((state.gas_density or 1) * GAS_CONSTANT * (t or 1))
         if 0 < z < 0.5 and (not tc or t >= tc):
             notes.find(rules.DENSE_GAS, "caution", stated.name, z, 0.5)
-        elif tc and pc and t >= tc and p >= pc:
+        elif tc and pc and tc <= t < _NEAR_CRITICAL * tc and p >= pc:
             notes.find(rules.SUPERCRITICAL, "info", stated.name)
     elif state.gas_fraction > 0:
         if not expected:

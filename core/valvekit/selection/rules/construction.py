@@ -90,6 +90,13 @@ TEMPERATURE = Rule(
     "temperature",
     scale=50.0,
 )
+CRYOGENIC = Rule(
+    "cryogenic-not-judged",
+    "The temperature falls to {value}, and the catalog does not say that the valve suits that.",
+    "Ask for a cryogenic build, with an extension bonnet and a seat rated for it.",
+    quantity="temperature",
+    judged=False,
+)
 DROP = Rule(
     "drop-limit",
     "The drop, {value}, is over this valve's limit of {limit}.",
@@ -194,6 +201,8 @@ def _limits(sheet: Sheet, fit: Fit) -> Iterator[Flag]:
         sheet.of_valve("min_temperature"),
     )
     yield TEMPERATURE.flag("reject", coldest < lowest, coldest, lowest)
+    unlisted = np.isnan(lowest) & (coldest < sheet.limits.cryogenic_temperature.si)
+    yield CRYOGENIC.flag("caution", unlisted, coldest)
     flowing = sheet.block.fluid["dp"].max(axis=0)
     drop = np.maximum(sheet.block.by_case("design.shutoff_dp_pa"), flowing).take(sheet.case)
     most = sheet.of_valve("max_dp")

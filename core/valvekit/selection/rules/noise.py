@@ -1,6 +1,7 @@
 """Which noise level counts, and the rules on it."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,13 +17,15 @@ from valvekit.selection.sheet import Sheet
 _QUIETER = "Use a noise-reducing or staged trim, more back pressure, heavier pipe or insulation."
 #: What the sources say of any flashing valve.
 _FLASHING_NOISE = 85.0
+#: Below this valve Reynolds number a turbulent jet's level is no guide at all.
+_LAMINAR = 1000.0
 
 NOISE_HIGH = Rule(
-    "noise-high", "Noise is {value}, over {limit}.", _QUIETER, WORKSHOP, "sound level", 12.0
+    "noise-high", "Noise is {detail}{value}, over {limit}.", _QUIETER, WORKSHOP, "sound level", 12.0
 )
 NOISE_LIMIT = Rule(
     "noise-limit",
-    "Noise is {value}, over the required {limit}.",
+    "Noise is {detail}{value}, over the required {limit}.",
     _QUIETER,
     "the case",
     "sound level",
@@ -30,7 +33,7 @@ NOISE_LIMIT = Rule(
 )
 NOISE_DAMAGE = Rule(
     "noise-damage",
-    "On bare schedule 40 pipe the noise would be {value}, over {limit}, which shakes parts loose.",
+    "On bare schedule 40 pipe the noise is {detail}{value}, over {limit}: parts shake loose.",
     "Use a noise-reducing trim or a diffuser. Insulation and heavier pipe do not help.",
     WORKSHOP,
     "sound level",
@@ -40,6 +43,12 @@ NOISE_UNKNOWN = Rule(
     "noise-not-judged",
     "Noise is not predicted: {detail}.",
     "Ask the maker for a figure.",
+    judged=False,
+)
+NOISE_ROUGH = Rule(
+    "noise-rough",
+    "Noise is only roughly known, which can show it too high but never low enough: {detail}.",
+    NOISE_UNKNOWN.cure,
     judged=False,
 )
 FLASHING_NOISE = Rule(
@@ -77,64 +86,100 @@ def path_attenuation(sheet: Sheet) -> Floats:
     return sheet.of_case("attenuation", _attenuation)
 
 
-def _deciding_level(
-    sheet: Sheet, runner: Runner, models: list[NoiseModel], where: Bools
-) -> tuple[Floats, dict[str, Bools]]:
-    """Let the first model that covers an element speak for it. Also return why there is none."""
+class _Levels(NamedTuple):
+    """Levels at 1 m from bare pipe."""
+
+    #: Rough ones included.
+    any: Floats
+    #: By the reason, the elements that have a rough level or none.
+    doubts: dict[str, Bools]
+
+    @property
+    def confident(self) -> Floats:
+        in_doubt = np.logical_or.reduce([np.zeros(self.any.shape, bool), *self.doubts.values()])
+        return np.where(in_doubt, np.nan, self.any)
+
+
+def _levels(model: NoiseModel, sheet: Sheet, runner: Runner, where: Bools) -> _Levels:
+    level, doubts = runner.noise(model, sheet, where)
+    if (mixed := where & sheet["mixed"]).any():
+        doubts["the flow is two-phase"] = mixed
+    if (viscous := where & sheet["viscous"]).any():
+        level = np.where(viscous & (sheet.reynolds[0] < _LAMINAR), np.nan, level)
+    return _Levels(level, doubts)
+
+
+def _deciding(sheet: Sheet, runner: Runner, models: list[NoiseModel], where: Bools) -> _Levels:
+    """Let the first model that covers an element speak for it."""
     level, left = np.full(sheet.shape, np.nan), where
-    reasons: dict[str, Bools] = {}
+    doubts: dict[str, Bools] = {}
     for model in models:
         if (covered := left & runner.covers(model, sheet)).any():
-            own, why = runner.noise(model, sheet, covered)
-            sheet[f"noise:{model.name}"], sheet[f"heard:{model.name}"] = own, covered
-            level, left = np.where(covered, own, level), left & ~covered
-            for reason, mask in why.items():
-                reasons[reason] = reasons.get(reason, np.False_) | mask
+            own = _levels(model, sheet, runner, covered)
+            sheet[f"noise:{model.name}"], sheet[f"heard:{model.name}"] = own.confident, covered
+            level, left = np.where(covered, own.any, level), left & ~covered
+            for reason, mask in own.doubts.items():
+                doubts[reason] = doubts.get(reason, np.False_) | mask
     uncovered = left & ~sheet["service:two-phase"] & ~sheet["service:flashing"]
-    reasons["no noise model in use covers this valve and service"] = uncovered
-    return level, reasons
+    doubts["no noise model in use covers this valve and service"] = uncovered
+    return _Levels(level, doubts)
 
 
 def level_by(model: NoiseModel, sheet: Sheet, runner: Runner, where: Bools) -> Floats:
     """Return one model's levels, without running it again if it decided on these elements."""
     if f"heard:{model.name}" in sheet and np.array_equal(sheet[f"heard:{model.name}"], where):
         return sheet[f"noise:{model.name}"]
-    return runner.noise(model, sheet, where)[0]
+    return _levels(model, sheet, runner, where).confident
 
 
-def _damage(sheet: Sheet, runner: Runner, models: list[NoiseModel]) -> Flag:
-    level, limit = sheet["noise"], sheet.limits.gas_noise_damage.si
+def _on_schedule_40(
+    sheet: Sheet, runner: Runner, models: list[NoiseModel], level: Floats
+) -> Floats:
+    """Return the gas's level on that wall, wherever it could be over the limit."""
     wall, standard = sheet["pipe_wall"], sheet["pipe_wall_40"]
     # No wall law gains more than this from thickness, so quieter valves need no second look.
-    could_exceed = level + 40 * np.log10(np.maximum(wall / standard, 1.0)) > limit
-    if (again := sheet["gas"] & could_exceed & ~np.isclose(wall, standard)).any():
+    most = level + 40 * np.log10(np.maximum(wall / standard, 1.0))
+    could_exceed = sheet["gas"] & (most > sheet.limits.gas_noise_damage.si)
+    if (again := could_exceed & ~np.isclose(wall, standard)).any():
         bore = sheet["pipe_bore"] + 2 * (wall - standard)
         on_standard = sheet.changed(pipe_wall=standard, pipe_bore=bore)
-        level = np.where(again, _deciding_level(on_standard, runner, models, again)[0], level)
-    return NOISE_DAMAGE.flag("reject", sheet["gas"] & (level > limit), level, limit)
+        level = np.where(again, _deciding(on_standard, runner, models, again).any, level)
+    return np.where(sheet["gas"], level, np.nan)
 
 
-def noise_flags(sheet: Sheet, runner: Runner, models: list[NoiseModel]) -> Iterator[Flag]:
-    """Put the deciding level on the sheet, and judge it."""
-    sheet["noise"], reasons = _deciding_level(sheet, runner, models, sheet["suited"])
-    heard, limit = sheet["noise"] - path_attenuation(sheet), sheet.of_case("design.noise_limit_dba")
+def _too_loud(sheet: Sheet, level: Floats, on_standard: Floats) -> Iterator[Flag]:
+    heard, limit = level - path_attenuation(sheet), sheet.of_case("design.noise_limit_dba")
     stated = sheet.of_case("noise_stated", lambda brief: bool(brief.duty.case.require.noise))
-    yield NOISE_LIMIT.flag("reject", (heard > limit) & stated, heard, limit)
-    yield NOISE_HIGH.flag("caution", (heard > limit) & ~stated, heard, limit)
-    if sheet.block.has_gas:
-        yield _damage(sheet, runner, models)
-    for reason, where in reasons.items():
-        # Flow too slow to be turbulent is quiet, so there a missing figure is no worry.
-        yield NOISE_UNKNOWN.flag("caution", where & ~sheet["viscous"], detail=reason)
-        yield NOISE_UNKNOWN.flag("info", where & sheet["viscous"], detail=reason)
+    damaging, rough = sheet.limits.gas_noise_damage.si, np.isnan(sheet["noise"])
+    for where, word in ((~rough, ""), (rough, "roughly ")):
+        loud = where & (heard > limit)
+        yield NOISE_LIMIT.flag("reject", loud & stated, heard, limit, word)
+        yield NOISE_HIGH.flag("caution", loud & ~stated, heard, limit, word)
+        shaking = where & (on_standard > damaging)
+        yield NOISE_DAMAGE.flag("reject", shaking, on_standard, damaging, word)
+
+
+def _not_judged(sheet: Sheet, levels: _Levels) -> Iterator[Flag]:
+    rough, viscous = np.isfinite(levels.any), sheet["viscous"]
+    for reason, where in levels.doubts.items():
+        # Slow flow is quieter than the turbulent flow that a rough level stands for.
+        yield NOISE_ROUGH.flag("caution", where & rough & ~viscous, detail=reason)
+        yield NOISE_UNKNOWN.flag("caution", where & ~rough & ~viscous, detail=reason)
+        yield NOISE_UNKNOWN.flag("info", where & viscous, detail=reason)
     if sheet.block.has_liquid:
-        mixed = sheet["suited"] & sheet["service:two-phase"] & np.isnan(heard)
-        yield TWO_PHASE_NOISE.flag("caution", mixed)
-        flashing = sheet["suited"] & sheet["service:flashing"] & np.isnan(heard)
+        yield TWO_PHASE_NOISE.flag("caution", sheet["suited"] & sheet["service:two-phase"] & ~rough)
+        flashing = sheet["suited"] & sheet["service:flashing"] & ~rough
+        limit = sheet.of_case("design.noise_limit_dba")
         in_doubt = limit < _FLASHING_NOISE - path_attenuation(sheet)
         yield FLASHING_NOISE.flag("info", flashing & ~in_doubt)
         yield FLASHING_NOISE.flag("caution", flashing & in_doubt)
         guessed = sheet.of_valve("no_xfz", lambda v: v.basis.get("xfz", "typical") == "typical")
-        yield ESTIMATED_XFZ.flag(
-            "info", guessed & (sheet["liquid"] & np.isfinite(heard)).any(axis=0)
-        )
+        yield ESTIMATED_XFZ.flag("info", guessed & (sheet["liquid"] & rough).any(axis=0))
+
+
+def noise_flags(sheet: Sheet, runner: Runner, models: list[NoiseModel]) -> Iterator[Flag]:
+    """Put the deciding level on the sheet, and judge it."""
+    levels = _deciding(sheet, runner, models, sheet["suited"])
+    sheet["noise"] = levels.confident
+    yield from _too_loud(sheet, levels.any, _on_schedule_40(sheet, runner, models, levels.any))
+    yield from _not_judged(sheet, levels)

@@ -46,6 +46,17 @@ MINIMUM_CV = Rule(
     "Use a smaller trim, or a second valve for the low flows.",
     "the catalog",
 )
+RANGEABILITY = Rule(
+    "rangeability",
+    "The rated Cv is {value} times the Cv needed; with no minimum printed, {limit} is trusted.",
+    MINIMUM_CV.cure,
+)
+VISCOUS_STEP = Rule(
+    "viscous-step",
+    "The answer lies on the Reynolds factor's step at a Reynolds number of 10, so Cv is uncertain.",
+    "Leave room for half as much Cv again.",
+    "IEC 60534-2-1, annex A",
+)
 VISCOUS = Rule(
     "viscous-flow",
     "The valve Reynolds number is {value}, under {limit}, so Cv includes the Reynolds factor.",
@@ -84,6 +95,10 @@ def travel_flags(sheet: Sheet) -> Iterator[Flag]:
     yield CAPACITY.flag("reject", share < 1, share, 1.0)
     least_cv = sheet.of_valve("min_cv")
     yield MINIMUM_CV.flag("reject", passing & (cv < least_cv), cv, least_cv)
+    span, trusted = sheet["rated_cv"] / np.maximum(cv, 1e-30), sheet.limits.rangeability
+    yield RANGEABILITY.flag(
+        "caution", passing & np.isnan(least_cv) & (span > trusted), span, trusted
+    )
     most, least = sheet.limits.max_travel.si, sheet.limits.min_travel.si
     yield HIGH_TRAVEL.flag("caution", passing & (travel > most), travel, most)
     yield LOW_TRAVEL.flag("caution", passing & (travel < least), travel, least)
@@ -91,6 +106,7 @@ def travel_flags(sheet: Sheet) -> Iterator[Flag]:
     if (viscous := sheet["viscous"] & passing).any():
         density, limit = reynolds.cv_density(cv, sheet["bore"]), reynolds.LARGEST_CV_DENSITY
         yield VISCOUS_RANGE.flag("reject", viscous & (density > limit), density, limit)
+        yield VISCOUS_STEP.flag("caution", viscous & (np.abs(sheet.reynolds[0] - 10) < 1e-4))
 
 
 def sizing_notes(sheet: Sheet) -> Iterator[Flag]:

@@ -92,15 +92,15 @@ def _liquid(sheet: Sheet) -> Iterator[Flag]:
 
 
 def _mixture(sheet: Sheet) -> Iterator[Flag]:
-    mixed = sheet["passing"] & ~sheet["gas"] & ~sheet["service:liquid"]
+    mixed = sheet["passing"] & (sheet["mixed"] | sheet["flashing"])
     if not mixed.any():
         return
     limits, velocity = sheet.limits, sheet["outlet_velocity"]
     most = limits.flashing_velocity.si
-    fast, wet_gas = mixed & (velocity > most), sheet["gas_fraction"] > limits.wet_gas_fraction
+    fast, wet_gas = mixed & (velocity > most), sheet["gas"]
     yield MIXTURE_VELOCITY.flag("reject", fast & ~wet_gas, velocity, most)
     yield MIXTURE_VELOCITY.flag("caution", fast & wet_gas, velocity, most)
-    flashing = mixed & sheet["flashing"] & ~wet_gas
+    flashing = mixed & sheet["flashing"]
     yield FLASHING.flag("caution", flashing, sheet["p2"], sheet["vapor_pressure"])
     yield FLASHING_TRIM.flag("caution", flashing.any(axis=0) & ~sheet.of_valve("hardened"))
     near = flashing & (sheet["xf"] < 1 / limits.near_flashing)
