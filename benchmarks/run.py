@@ -47,8 +47,8 @@ def megabytes(*command):
     return peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def batch(path, *options):
-    return *VALVEKIT, "batch", path, "-o", path.with_suffix(".out.csv"), *options
+def batch(path, *options, output="csv"):
+    return *VALVEKIT, "batch", path, "-o", path.with_suffix(f".out.{output}"), *options
 
 
 def differences(selections, answers, registry):
@@ -99,6 +99,9 @@ def against_the_loop(path, phase, registry, loop_tags):
     print(f"  loop       {loop:6.1f} s  ({each * 1e6:.0f} µs each, timed on {len(cases)} tags)")
     print(f"  one core   {one:6.2f} s  {loop / one:.1f} times faster")
     print(f"  all cores  {every:6.2f} s  {loop / every:.1f} times faster")
+    for output in ("json", "xlsx"):
+        taken = seconds(*batch(path, output=output))
+        print(f"  to {output}    {taken:6.2f} s  {loop / taken:.1f} times faster, on one core")
     full = [valvekit.select(case, registry) for case in cases[:40]]
     travel, noise, one_sided = differences(full, answers, registry)
     print(f"  travel differs, in points: {spread(travel)} of {len(travel)}")

@@ -75,7 +75,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", ["case", "catalog", "commands", "data", "equations", "findings"])
 def test_the_reference_tables_are_current(name):
-    """They are kept in the repository to be read there. `nox -s docs` writes them again."""
+    """They are committed, to be read in a clone. `nox -s docs` writes them again."""
     assert (ROOT / "docs" / "_generated" / f"{name}.md").read_text("utf-8") == generate.PAGES[
         name
     ]()

@@ -161,7 +161,7 @@ def _too_loud(sheet: Sheet, level: Floats, on_standard: Floats) -> Iterator[Flag
 
 def _not_judged(sheet: Sheet, levels: _Levels) -> Iterator[Flag]:
     rough, viscous = np.isfinite(levels.any), sheet["viscous"]
-    for reason, where in levels.doubts.items():
+    for reason, where in sorted(levels.doubts.items(), key=lambda doubt: doubt[0]):
         # Slow flow is quieter than the turbulent flow that a rough level stands for.
         yield NOISE_ROUGH.flag("caution", where & rough & ~viscous, detail=reason)
         yield NOISE_UNKNOWN.flag("caution", where & ~rough & ~viscous, detail=reason)
