@@ -90,17 +90,17 @@ def _gas(point, valve, pipe, bore, wall):
 
 
 def run_loop(duties, valves):
-    """Return travel and noise by (duty, valve id, point), for duties of (line size, points)."""
-    answers = {}
-    for number, (line, points) in enumerate(duties):
+    """Yield travel and noise by (valve id, point), for each duty of (line size, points)."""
+    for line, points in duties:
+        answers = {}
         _, bore, _, wall = nearest_pipe(NPS=line, schedule="40")
         for valve in valves:
             pipe = bore if valve.size_in < line else valve.bore
             for point in points:
                 method = _gas if point.gas_fraction else _liquid
                 try:
-                    answers[number, valve.id, point.name] = method(point, valve, pipe, bore, wall)
+                    answers[valve.id, point.name] = method(point, valve, pipe, bore, wall)
                 except (ArithmeticError, NameError, TypeError, ValueError):
                     # `fluids` fails in these ways where its iteration on the reducers diverges.
-                    answers[number, valve.id, point.name] = None
-    return answers
+                    answers[valve.id, point.name] = None
+        yield answers

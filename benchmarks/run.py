@@ -20,7 +20,7 @@ from plant import FLUIDS, write_copies, write_list
 
 import valvekit
 
-TAGS = 2000
+TAGS, COMPARED = 2000, 40
 MILL_WATER = Path(__file__).parents[1] / "examples" / "mill-water.toml"
 VALVEKIT = sys.executable, "-m", "valvekit"
 #: A child starts with its parent's peak memory, so a small process in between measures it.
@@ -61,7 +61,7 @@ def differences(selections, answers, registry):
         ):
             valve = registry.valve(candidate.id)
             for point in candidate.points:
-                theirs, total = answers[number, candidate.id, point.name], total + 1
+                theirs, total = answers[number][candidate.id, point.name], total + 1
                 if theirs is None or point.travel_percent is None:
                     one_sided += (theirs is None) != (point.travel_percent is None)
                     continue
@@ -91,8 +91,9 @@ def against_the_loop(path, phase, registry, loop_tags):
     resolved = valvekit.select_many(cases, registry=registry)
     duties = [(result.case.pipe.size.inches, result.conditions) for result in resolved]
     start = time.perf_counter()
-    answers = run_loop(duties, valves)
-    each = (time.perf_counter() - start) / len(answers)
+    # Keeping millions of answers would slow the loop unfairly.
+    answers = [found for n, found in enumerate(run_loop(duties, valves)) if n < COMPARED]
+    each = (time.perf_counter() - start) / (len(duties) * 3 * len(valves))
     loop = each * TAGS * 3 * len(valves)
     one, every = seconds(*batch(path)), seconds(*batch(path, "--jobs", os.cpu_count()))
     print(f"{phase}, {TAGS} tags, {len(valves)} valves")
@@ -102,7 +103,7 @@ def against_the_loop(path, phase, registry, loop_tags):
     for output in ("json", "xlsx"):
         taken = seconds(*batch(path, output=output))
         print(f"  to {output}    {taken:6.2f} s  {loop / taken:.1f} times faster, on one core")
-    full = [valvekit.select(case, registry) for case in cases[:40]]
+    full = [valvekit.select(case, registry) for case in cases[:COMPARED]]
     travel, noise, one_sided = differences(full, answers, registry)
     print(f"  travel differs, in points: {spread(travel)} of {len(travel)}")
     print(f"  noise differs, in dB: {spread(noise)} of {len(noise)}")
