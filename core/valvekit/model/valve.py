@@ -58,7 +58,7 @@ class ValveSeat:
     figure_basis: Mapping[str, Basis]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Valve:
     """A valve as the engine and plugins see it, in SI. What no one gave is ``None``.
 

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from pydantic import BaseModel
@@ -131,6 +131,7 @@ class Registry:
     def _index(self, own_catalogs: list[Catalog | ActuatorCatalog]) -> None:
         self._supplies += [(LOCAL, catalog) for catalog in own_catalogs]
         self._models: dict[str, tuple[str, Model]] = {}
+        self._by_kind: dict[type[Model], dict[str, Any]] = {}
         catalogs: dict[tuple[str, str], Catalog | ActuatorCatalog] = {}
         for owner, supply in self._supplies:
             if not isinstance(supply, Model):
@@ -196,8 +197,10 @@ class Registry:
 
     def models(self, kind: type[ModelT]) -> dict[str, ModelT]:
         """Return the models of one class, such as `NoiseModel`, by name and in order of name."""
-        found = (self._models[name][1] for name in sorted(self._models))
-        return {model.name: model for model in found if isinstance(model, kind)}
+        if kind not in self._by_kind:
+            found = (self._models[name][1] for name in sorted(self._models))
+            self._by_kind[kind] = {m.name: m for m in found if isinstance(m, kind)}
+        return dict(self._by_kind[kind])
 
     def model(self, name: str) -> Model:
         """Return the model with this name."""
@@ -205,6 +208,8 @@ class Registry:
 
     def owner(self, supply: Supply) -> str:
         """Return the name of the plugin that supplied a model or catalog."""
+        if isinstance(supply, Model):
+            return self._models[supply.name][0]
         return next(owner for owner, other in self._supplies if other is supply)
 
     def supplier(self, valve: Valve) -> str:

@@ -119,6 +119,7 @@ class Assembler:
     def __init__(self, registry: Registry, table: ValveTable, entrants: Entrants) -> None:
         self.registry, self.table, self.entrants = registry, table, entrants
         self._built: dict[Any, Candidate] = {}
+        self._ids = table.cached("ids", lambda: table.column("id").astype(object))
         self._provenance = cache(self._name_sources)
 
     def _name_sources(self, with_fallback: bool) -> Provenance:
@@ -146,7 +147,7 @@ class Assembler:
             )
             findings = (*findings, at_risk)
         describer = Describer(outcome.record, brief, self.table, self.registry, findings)
-        ids = [self.table.valves[v].id for v in outcome.record.valve[outcome.rows].tolist()]
+        ids = self._ids[outcome.record.valve[outcome.rows]].tolist()
         return Selection(
             case=duty.case,
             policy=brief.policy,

@@ -25,11 +25,11 @@ class Columns(NamedTuple):
 
 
 def _stacked(figures: dict[str, Floats], shape: tuple[int, ...]) -> Columns:
-    values = np.empty((*reversed(shape), len(figures)))
+    values = np.empty((len(figures), *shape))
     for index, figure in enumerate(figures.values()):
-        values[..., index] = np.broadcast_to(figure, shape).T
+        values[index] = figure
     values[np.isinf(values)] = np.nan
-    return Columns(tuple(figures), values)
+    return Columns(tuple(figures), np.ascontiguousarray(values.T))
 
 
 @dataclass(frozen=True)
