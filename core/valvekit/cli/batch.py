@@ -6,9 +6,10 @@ import signal
 import sys
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor
+from concurrent.futures import BrokenExecutor, Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     from valvekit.files.lists.reader import ValveList
 
 #: Cases sized at a time for each process. Their results are written and let go before the next.
-_CHUNK = 1000
+_CHUNK = 500
 _MOST_LINES = 30
 _MOST_JOBS = 61  # what Windows allows
 
@@ -180,8 +181,19 @@ def _results(
     cases: list[Case], size: Callable[[list[Case]], list[Selection | Failure]], workers: int
 ) -> Iterator[Selection | Failure]:
     step = _CHUNK * workers
-    for start in range(0, len(cases), step):
-        yield from size(cases[start : start + step])
+    chunks = [cases[start : start + step] for start in range(0, len(cases), step)]
+    if workers == 1 or len(chunks) < 2:
+        yield from chain.from_iterable(map(size, chunks))
+        return
+    # The workers size the next chunk while this one is written. The first is sized from this
+    # thread, since that is when the workers are forked.
+    done = size(chunks[0])
+    with ThreadPoolExecutor(1) as ahead:
+        for chunk in chunks[1:]:
+            coming = ahead.submit(size, chunk)
+            yield from done
+            done = coming.result()
+    yield from done
 
 
 def _warn_of(lines: list[str], style: str, where: str = "") -> None:
