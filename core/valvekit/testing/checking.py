@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Sequence
+from dataclasses import fields
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from valvekit.model.actuator_catalog import ActuatorCatalog
 from valvekit.model.case import Case
 from valvekit.model.catalog import Catalog, slug
 from valvekit.model.errors import InputError, PluginError, PluginWarning, suggest
+from valvekit.model.valve import Valve
 from valvekit.registry.actuators import ActuatorModel, LoadLimits
 from valvekit.registry.fluids import FluidProvider
 from valvekit.registry.loading import (
@@ -99,6 +101,10 @@ def _load(
         return None
 
 
+def _state(valve: Valve) -> str:
+    return repr([getattr(valve, field.name) for field in fields(valve)])
+
+
 class _Check:
     """A plugin that has loaded, in a registry with the others."""
 
@@ -113,13 +119,13 @@ class _Check:
         if not self.supplies:
             log.warnings.append(f"{self.name}: warning: its hooks supply nothing.")
         scope.check_claims(self.supplies, others, log)
-        unchanged = [repr(vars(valve)) for valve in registry.valves]
+        unchanged = [_state(valve) for valve in registry.valves]
         for supply in self.supplies:
             self._try(supply)
         if registry.valves:
             self._sweep([supply for supply in self.supplies if isinstance(supply, FlowModel)])
         for valve, state in zip(registry.valves, unchanged, strict=True):
-            if repr(vars(valve)) != state:
+            if _state(valve) != state:
                 log.breach("inputs", self.name, f"a model changed the valve {valve.id}")
         names = [supply.name for supply in self.supplies if isinstance(supply, Model)]
         if scope.decides_by_default(names):
