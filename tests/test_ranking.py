@@ -1,6 +1,8 @@
+import multiprocessing
 import pickle
 import random
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
@@ -37,6 +39,7 @@ def duties(count, seed):
 
 DUTIES = list(duties(60, seed=1))
 ANY_DUTY = st.sampled_from(DUTIES)
+SPAWNING = partial(ProcessPoolExecutor, mp_context=multiprocessing.get_context("spawn"))
 few = settings(max_examples=12)
 
 
@@ -186,7 +189,7 @@ def test_batch_results_equal_single_ones():
         same(result, select(duty))
 
 
-@pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
+@pytest.mark.parametrize("pool", [ThreadPoolExecutor, SPAWNING], ids=["threads", "processes"])
 def test_any_executor_gives_the_same_and_a_bad_case_fails_alone(pool):
     bad = case(fluid={"name": "watter"}, tag="FV-9")
     with pool(2) as executor:
