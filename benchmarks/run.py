@@ -130,12 +130,15 @@ def one_case(registry):
         seconds(sys.executable, "-c", "import CoolProp"),
     )
     print(f"select, whole process {whole:6.2f} s  {whole / coolprop:.2f} of importing CoolProp")
-    case, times = valvekit.load_case(MILL_WATER), []
-    for _ in range(50):
+    case, ranked, read = valvekit.load_case(MILL_WATER), [], []
+    for _ in range(300):
         start = time.perf_counter()
-        valvekit.select(case, registry).shortlist()
-        times.append(time.perf_counter() - start)
-    print(f"select, warm          {1000 * statistics.median(times):6.1f} ms, with its shortlist")
+        result = valvekit.select(case, registry)
+        ranked.append(1000 * (time.perf_counter() - start))
+        result.shortlist()
+        read.append(1000 * (time.perf_counter() - start))
+    warm, whole = statistics.median(ranked), statistics.median(read)
+    print(f"select, warm          {warm:6.1f} ms; {whole:.1f} ms with its shortlist built")
 
 
 def main():
