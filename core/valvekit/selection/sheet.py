@@ -40,7 +40,11 @@ def at_any_point(where: Bools) -> Bools:
 
 
 class Sheet:
-    """Valves on the duties of one block. ``sheet[name]`` is any quantity that a `Flow` has."""
+    """Valves on the duties of one block. ``sheet[name]`` is any quantity that a `Flow` has.
+
+    It is a figure of the fluid, the valve or the pipe, one that a later step put here, or else the
+    result of the method ``_name`` below.
+    """
 
     def __init__(self, block: Block, case: Ints, valve: Ints) -> None:
         self.block, self.table, self.case, self.valve = block, block.table, case, valve
