@@ -106,3 +106,13 @@ def test_no_cure_is_wrong_by_a_thousand():
         read_list("Flow x1000 (kg/h)", 50, columns={"Flow x1000 (kg/h)": "flow"})
     with pytest.raises(valvekit.InputError, match="thousand to some"):
         case(point("50 Mlb/hr"))
+
+
+@pytest.mark.parametrize("order", [("baumann", "iec-60534-8-4"), ("iec-60534-8-4", "baumann")])
+def test_the_last_noise_model_named_decides_for_a_fixed_resistance_too(order):
+    result = valvekit.size(
+        example("orifice-plate"), "fisher/ed/linear/3in", bundled(), models=order
+    )
+    for judged in (result.candidates[0], result.resistance):
+        found = judged.points[-1]
+        assert found.noise_dba == found.noise_by_model[order[-1]] != found.noise_by_model[order[0]]

@@ -92,8 +92,8 @@ def _resistance(brief: Brief, registry: Registry) -> Candidate | None:
     own = replace(brief, duty=replace(brief.duty, points=device.points), system="it is fixed")
     table, first = ValveTable([device.valve], registry.models(TrimDesign)), np.zeros(1, np.intp)
     models = brief.policy.models
-    vendors = {name for name in models.decide if registry.model(name).vendor}
-    universal = models.model_copy(update={"decide": tuple(set(models.decide) - vendors)})
+    decide = tuple(name for name in models.decide if not registry.model(name).vendor)
+    universal = models.model_copy(update={"decide": decide})
     own = replace(own, policy=brief.policy.model_copy(update={"models": universal}))
     assessment = Ranker([own], table, registry, Entrants(first, first[:0])).assessment(first, first)
     assessment.judge_flow(in_full=True)
