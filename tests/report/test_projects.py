@@ -145,3 +145,28 @@ def test_a_mistyped_choice_does_not_stop_a_report():
     selection = valvekit.select(case, bundled(), only="fisher/ed")
     assert Study(selection, bundled()).subject.candidate.id == selection.best.id
     assert "no/such/valve" in str(selection.findings)
+
+
+@pytest.mark.parametrize(("sense", "p1"), [("gauge", 7.01325e5), ("absolute", 6e5)])
+def test_an_unread_tag_keeps_how_its_pressures_are_read(sense, p1, tmp_path):
+    (listed := tmp_path / "list.csv").write_text(
+        "tag,fluid,flow,p1 [bar],p2 [bar],temperature [degC]\nA-1,water,TBA,6,4,20\n"
+    )
+    run("batch", listed, "-o", project := tmp_path / "plant.toml", "--pressures", sense)
+    data = tomllib.loads(project.read_text("utf-8"))
+    data["case"][0]["point"][0]["flow"] = "10 m3/h"
+    del data["case"][0]["unread"]
+    assert parse_project(data).cases[0].pressures(0)[0] == pytest.approx(p1)
+
+
+def test_results_say_why_the_body_and_why_a_check_did_not_run(tmp_path):
+    (listed := tmp_path / "list.csv").write_text(
+        "tag,fluid,flow,p1 [barg],p2 [barg],temperature [degC]\n"
+        "A-1,32 % hydrochloric acid,8 m3/h,4,2,25\n"
+    )
+    run("batch", listed, "-o", results := tmp_path / "results.csv")
+    (row,) = csv.DictReader(results.read_text("utf-8-sig").splitlines())
+    best = valvekit.select_many(listed)[0].best
+    assert "acid" in best.body_reason
+    assert row["Why this body"] == f"{best.body_material}, {best.body_reason}"
+    assert "only one flowing point" in row["Findings"]

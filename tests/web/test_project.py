@@ -4,6 +4,7 @@ import io
 import tomllib
 import zipfile
 
+import openpyxl
 import pytest
 import tomli_w
 
@@ -135,3 +136,17 @@ def test_no_path_in_a_projects_request_is_read(client, tmp_path):
     asked = {"project": path.read_text(), "quotes": [upload("", str(quote))]}
     assert "FV-1" not in named.text
     assert client.post("/api/bids", json=asked).status_code == 422
+
+
+def test_the_page_and_the_workbook_agree_on_a_status_or_say_whose_it_is(client):
+    cases = [tag("A"), tag("B", warnings=["A note is not read."]), tag("C", selected=SMALL)]
+    cases[2]["point"][0]["flow"] = "120 m3/h"
+    plain, doubted, chosen = post(client, "tags", *cases).json()
+    book = openpyxl.load_workbook(io.BytesIO(post(client, "results", *cases).content))
+    headings, *rows = (row for row in book["Results"].values if row[2])
+    rows = [dict(zip(headings, row, strict=True)) for row in rows]
+    assert [plain["status"], doubted["status"]] == [r["Status"] for r in rows[:2]]
+    assert (plain["status"], doubted["status"], chosen["status"]) == ("ok", "caution", "rejected")
+    assert f"The best valve: {rows[2]['Status']}." in chosen["note"]
+    assert "The selected one: rejected." in rows[2]["Findings"]
+    assert "The status is" not in plain["note"] + doubted["note"]

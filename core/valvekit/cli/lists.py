@@ -49,10 +49,12 @@ class ListReading:
 
     def load(self, path: Path, pressures: Pressures | None) -> "ValveList":
         from valvekit.files.lists.reader import read_list
+        from valvekit.files.projects import keeping_pressures
 
         taught = self.taught().overridden(pressures=pressures, decimal=self.decimal)
         content = read_bytes(path, LARGEST_FILE)
-        return read_list(content, str(path), taught, corrections(self.column or ()))
+        valves = read_list(content, str(path), taught, corrections(self.column or ()))
+        return keeping_pressures(valves, taught.pressures)
 
     def inputs(self) -> list[tuple[str, Path | None]]:
         return [("the mapping", self.mapping)]

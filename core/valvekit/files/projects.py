@@ -57,6 +57,17 @@ def parse_project(
     return ValveList(name, entries, (), notes, project.project, project.policy)
 
 
+def keeping_pressures(valves: ValveList, pressures: Pressures | None) -> ValveList:
+    """Record how to read a bare psi or bar in the tags that made no case, as the others do."""
+
+    def kept(entry: ListEntry) -> ListEntry:
+        if not entry.written or not isinstance(own := entry.written.get("reference", {}), dict):
+            return entry
+        return replace(entry, written={**entry.written, "reference": {"pressure": pressures} | own})
+
+    return replace(valves, entries=tuple(map(kept, valves.entries))) if pressures else valves
+
+
 def _tag(written: Mapping[str, Any]) -> str:
     return str(written.get("tag", "")).strip()[:500]
 

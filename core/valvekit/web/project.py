@@ -13,6 +13,7 @@ from fastapi import APIRouter, Response
 import valvekit
 from valvekit import Failure, InputError
 from valvekit.bids import tabulation_html
+from valvekit.files.projects import keeping_pressures
 from valvekit.files.quotes import QuotedValve, parse_quotes
 from valvekit.model.results.findings import grouped
 from valvekit.model.results.summary import HEADINGS, cells
@@ -59,10 +60,8 @@ def open_list(upload: ListUpload) -> OpenedList:
     if len(valves.entries) > MOST_TAGS:
         raise InputError(f"{upload.name}: this has over {MOST_TAGS:,} tags. Use valvekit batch.")
     # TOML has dates and nan, which JSON has not. As text they can be mended in the form.
-    data = json.loads(json.dumps(project_data(valves), default=str), parse_constant=str)
-    for case in data["case"] if upload.pressures else ():
-        if "unread" in case:
-            case.setdefault("reference", {"pressure": upload.pressures})
+    kept = project_data(keeping_pressures(valves, upload.pressures))
+    data = json.loads(json.dumps(kept, default=str), parse_constant=str)
     columns = [f'"{c.heading}": {c.understood or "not used in sizing"}' for c in valves.columns]
     return OpenedList(project=data, notes=[*valves.notes, *columns])
 
@@ -81,8 +80,11 @@ def _tag_row(outcome: TagResult) -> TagRow:
         return TagRow(status="no fit", note="\n".join((result.summary, *notes)))
     own = grouped(finding for finding in valve.adverse if finding not in result.findings)
     figures = dict(zip(HEADINGS, cells(valve, "us"), strict=True))
+    status = outcome.status_of(valve)
+    if result.best and status != outcome.status:
+        notes.append(f"The status is the chosen valve's. The best valve: {outcome.status}.")
     return TagRow(
-        status=valve.verdict,
+        status=status,
         note="\n".join((*entry.notes, *(finding.message for finding in own), *notes)),
         valve=valve.id,
         body=body_words(valve, result.units),

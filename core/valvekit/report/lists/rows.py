@@ -9,7 +9,7 @@ from pydantic_core import to_json
 
 from valvekit.files.lists.reader import ListEntry, ValveList
 from valvekit.model.results.candidate import Candidate
-from valvekit.model.results.findings import Finding, grouped
+from valvekit.model.results.findings import Finding, Verdict, grouped
 from valvekit.model.results.selection import Failure, Selection, document_of, shortlisted
 from valvekit.model.results.tables import material_words
 from valvekit.model.units.display import UnitSystem, convert, display_unit, size_name
@@ -37,12 +37,16 @@ class TagResult:
 
     @property
     def status(self) -> Status:
-        """The best valve's verdict, or why there is none. A doubt in reading the tag cautions."""
+        """The best valve's status, or why there is none."""
         if isinstance(self.result, Failure):
             return "error"
         if (best := self.result.best) is None:
             return "no fit"
-        return "caution" if best.verdict == "caution" or self.entry.warnings else "ok"
+        return "ok" if self.status_of(best) == "ok" else "caution"
+
+    def status_of(self, valve: Candidate) -> Verdict:
+        """Return a valve's verdict for this tag. A doubt in reading the tag cautions."""
+        return "caution" if valve.verdict == "ok" and self.entry.warnings else valve.verdict
 
     def to_json(self) -> str:
         """Return the JSON document, with the user's own columns and the reader's notes if any."""
@@ -128,6 +132,7 @@ RESULT_FIELDS = (
     Field("Packing", 20),
     Field("To confirm", 60),
     Field("Remark", 30),
+    Field("Why this body", 60),
 )
 
 #: Beside the best valve, where any tag has a selected one.
@@ -160,13 +165,15 @@ def summarize(outcome: TagResult) -> Summary:
         found = (*result.findings, *(best.findings if best else ()))
         lines = [] if best else [result.summary]
         lines += [_finding(f) for f in found if f.severity != "info"]
-        if unjudged := dict.fromkeys(f.code for f in found if not f.judged):
-            lines.append(f"Checks that could not run: {', '.join(unjudged)}.")
+        if unjudged := grouped(f for f in found if not f.judged and f.severity == "info"):
+            lines.append(f"Checks that could not run: {' '.join(map(_finding, unjudged))}")
         lines += (f"Remedy: {remedy.message}" for remedy in result.remedies)
         lines += result.warnings
         if (selected := result.selected) and not (best and best.id == selected.id):
             own = (f for f in grouped(selected.adverse) if f not in result.findings)
             lines += [f"Selected valve {_finding(f)}" for f in own]
+            if best and (own_status := outcome.status_of(selected)) != status:
+                lines.insert(0, f"The status is the best valve's. The selected one: {own_status}.")
         if best:
             # Ids are enough for the others, and cost far less than their candidates.
             ids = [name for name, fits in result.ranking if fits]
@@ -199,6 +206,7 @@ def _best(best: Candidate) -> dict[str, Value]:
         "Actuator": best.actuator.id if best.actuator else None,
         "Actuator load [%]": _rounded(100 * best.actuator.load_factor) if best.actuator else None,
         "Body": material_words(best),
+        "Why this body": best.body_reason and f"{best.body_material}, {best.body_reason}",
         "Size [DN]": size_name(best.size_in, "si").removeprefix("DN"),
         "Rating": best.pressure_rating,
         "Rated Kv": _rounded(best.rated_cv * KV_PER_CV),
