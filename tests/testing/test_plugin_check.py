@@ -1,5 +1,6 @@
 """`plugin check` passes sound plugins, and finds each kind of breach."""
 
+import importlib
 import itertools
 import json
 import subprocess
@@ -26,15 +27,18 @@ from support.plugins import (
 from valvekit.files.catalogs import parse_catalog
 from valvekit.plugin import (
     ActuatorModel,
+    Advice,
     InputModel,
     LoadLimits,
+    MaterialGuide,
     Output,
     Reading,
     TrimDesign,
     pointwise,
 )
 from valvekit.registry.loading import PluginSource
-from valvekit.testing import assert_plugin_ok, check_plugin
+from valvekit.testing import assert_plugin_ok, check_plugin, scope
+from valvekit.testing.report import Log
 
 COUNTER = itertools.count(1)
 
@@ -120,6 +124,41 @@ def drifting_density(pressure):
 class Tuned(Level):
     class Parameters(InputModel):
         gain: float
+
+
+class Untabled(Tuned):
+    def applies_to(self, valve):
+        return self.name in valve.parameters
+
+
+class Guide(MaterialGuide):
+    name = "site"
+
+    def __init__(self, function):
+        self.function = function
+
+    def advise(self, makeup):
+        return self.function(makeup)
+
+
+def for_syrup(makeup):
+    return [Advice("syrup", ("316",), "suits", "it stays clear")] * ("syrup" in makeup.words)
+
+
+def first_constituent(makeup):
+    return [Advice(makeup.constituents[0].name, ("316",), "suits", "it is stainless")]
+
+
+def bare_material(makeup):
+    return [Advice("", "316", "suits", "it is stainless")]
+
+
+def drifting_advice(makeup):
+    return [Advice("", ("316",), "suits", f"reason {next(COUNTER)}")]
+
+
+def in_g_per_cm3(pressure):
+    return 0.999
 
 
 class Unstaged(TrimDesign):
@@ -209,6 +248,11 @@ BREACHES = [
     (plugin(fluids=[Tap(nan_density)]), "answer", "liquid_density"),
     (plugin(fluids=[Tap(drifting_density)]), "determinism", "tap water"),
     (plugin(fluids=[Greedy()]), "scope", "does not exist"),
+    (plugin(fluids=[Tap(in_g_per_cm3)]), "answer", "Give it in kg/m³"),
+    (acme(noise_models=[Untabled(silent)]), "untried", "[parameters.acme-noise]"),
+    (plugin(materials=[Guide(first_constituent)]), "answer", "fails for a nameless fluid"),
+    (plugin(materials=[Guide(bare_material)]), "answer", "a tuple of materials"),
+    (plugin(materials=[Guide(drifting_advice)]), "determinism", "its advice"),
 ]
 
 
@@ -296,3 +340,60 @@ def test_a_plugin_that_cannot_be_imported_fails_the_check(install):
 def test_the_helpers_do_not_import_pytest():
     script = "import sys, valvekit.testing; sys.exit('pytest' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_a_change_to_any_valves_rank_is_caught():
+    before = scope.Results({(0, "a/g/t/1in"): True, (0, "a/g/t/2in"): True})
+    for fits, sound in [
+        ({(0, "a/g/t/1in"): True, (0, "own/g/t/1in"): True, (0, "a/g/t/2in"): True}, True),
+        ({(0, "a/g/t/2in"): True, (0, "a/g/t/1in"): True}, False),
+        ({(0, "a/g/t/1in"): True, (0, "a/g/t/2in"): False}, False),
+    ]:
+        log = Log()
+        scope.check_others("own", (), before, scope.Results(fits), log)
+        assert log.faulty("other vendors") != sound
+
+
+def test_a_guide_that_is_silent_draws_a_warning_until_a_case_names_its_fluid(install):
+    owners = plugin(materials=[Guide(for_syrup)])
+    report = check_plugin("acme", owners)
+    assert report.passed
+    assert "gave no advice" in report.warnings[0]
+    fluid = {"name": "syrup", "density": "1300 kg/m3", "vapor_pressure": "2 kPa"}
+    own = case(fluid=fluid | {"critical_pressure": "220 bara"})
+    report = check_plugin("acme", owners, cases=[own])
+    assert (report.warnings, report.tried["site"]) == ((), "advice on 1 fluid")
+
+
+def in_pascal(flow):
+    return flow.dp
+
+
+def test_a_level_that_no_valve_makes_draws_one_warning(install):
+    (warning,) = check_plugin("acme", noisy(in_pascal)).warnings
+    assert "units" in warning
+
+
+def test_what_a_catalog_leaves_out_takes_one_line(install):
+    (note,) = check_plugin("acme", acme()).notes
+    assert all(key in note for key in ("acme/g1", "max_dp", "seats"))
+
+
+@pytest.mark.parametrize(
+    "text", ["\n1 / 0\n", "import valvekit\nvalvekit_valves = valvekit.hookimpl(lambda: 1 / 0)\n"]
+)
+def test_a_failure_to_load_names_the_plugins_own_line(text, install, tmp_path, monkeypatch):
+    (tmp_path / "own_line.py").write_text(text)
+    monkeypatch.syspath_prepend(tmp_path)
+    install(acme=PluginSource("acme", "1", partial(importlib.import_module, "own_line")))
+    (error,) = check_plugin("acme").errors
+    sys.modules.pop("own_line", None)
+    assert "(own_line.py, line 2)" in error.message
+
+
+def test_the_packages_folder_names_the_plugin(install, tmp_path, monkeypatch):
+    install(acme=acme())
+    (folder := tmp_path / "valvekit-acme").mkdir()
+    assert check_plugin(str(folder)).plugin == "acme"
+    monkeypatch.chdir(folder)
+    assert check_plugin(".").plugin == "acme"

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import fields
+from pathlib import Path
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from valvekit.registry.loading import (
     installed_plugins,
     supplies_of,
 )
+from valvekit.registry.materials import MaterialGuide
 from valvekit.registry.models import Model
 from valvekit.registry.registry import Registry
 from valvekit.selection.request import Request
@@ -30,6 +32,7 @@ from valvekit.testing.actuators import try_actuators, try_kind, try_limits
 from valvekit.testing.duties import ordinary_cases, sweeping_cases
 from valvekit.testing.flow_models import FlowModel, Sweep, copied
 from valvekit.testing.fluids import try_provider
+from valvekit.testing.guides import makeups, try_guide
 from valvekit.testing.report import Log, PluginReport, explain
 
 
@@ -80,7 +83,9 @@ def assert_plugin_ok(
 
 
 def _installed(name: str, installed: dict[str, PluginSource]) -> PluginSource:
-    usual = slug(name).replace("_", "-").removeprefix("valvekit-")
+    # The package's folder is as natural a thing to type as the plugin's name.
+    folder = Path(name).resolve().name if name.startswith(".") else Path(name).name
+    usual = slug(folder).replace("_", "-").removeprefix("valvekit-")
     if source := installed.get(name) or installed.get(usual):
         return source
     cure = suggest(name, installed, list_up_to=0) or "Install it first: pip install -e FOLDER."
@@ -130,6 +135,7 @@ class _Check:
             self._try(supply)
         if registry.valves:
             self._sweep([supply for supply in self.supplies if isinstance(supply, FlowModel)])
+        self._try_guides([s for s in self.supplies if isinstance(s, MaterialGuide)])
         for valve, state in zip(registry.valves, unchanged, strict=True):
             if _state(valve) != state:
                 log.breach("inputs", self.name, f"a model changed the valve {valve.id}")
@@ -140,7 +146,7 @@ class _Check:
                 "results were not compared with and without it."
             )
         else:
-            after = scope.results_of(registry, ordinary_cases())
+            after = scope.results_of(registry, ordinary_cases(), like=before)
             scope.check_others(self.name, names, before, after, log)
 
     def _try(self, supply: Supply) -> None:
@@ -162,8 +168,36 @@ class _Check:
         for issue in report.errors:
             self.log.breach("catalog", catalog.id, f"{issue.place}: {issue.message}")
         self.log.warnings += map(str, report.warnings)
-        self.log.notes += map(str, report.notes)
+        omitted = [note.key for note in report.notes if note.code == "not-published" and note.key]
+        self.log.notes += (str(note) for note in report.notes if note.code != "not-published")
+        if omitted:
+            self.log.notes.append(
+                f"{catalog.id}: note [not-published]: {', '.join(omitted)}. "
+                "`catalog check` says when each matters."
+            )
         self.log.tried[catalog.id] = f"{report.valves} valves"
+
+    def _providers(self) -> list[FluidProvider]:
+        """Return the plugin's own fluid providers."""
+        return [supply for supply in self.supplies if isinstance(supply, FluidProvider)]
+
+    def _given(self) -> list[Case]:
+        # A case may need a provider just found broken, and its error would hide the report.
+        if any(self.log.faulty(provider.name) for provider in self._providers()):
+            return []
+        # Each model is tried whether or not a case's policy names it.
+        return [case.model_copy(update={"policy": {}}) for case in self.cases]
+
+    def _try_guides(self, guides: Sequence[MaterialGuide]) -> None:
+        if not guides:
+            return
+        specify = Request.of(self.registry).specify
+        sound = [p for p in self._providers() if not self.log.faulty(p.name)]
+        names = [name for provider in sound for name in provider.names()]
+        fluids = [*makeups(map(specify, ordinary_cases()), names)]
+        fluids += (specify(case).makeup for case in self._given())
+        for guide in guides:
+            try_guide(guide, fluids, self.log)
 
     def _sweep(self, models: Sequence[FlowModel]) -> None:
         registry, sweep = self.registry, Sweep(self.registry, models, self.log)
@@ -172,12 +206,7 @@ class _Check:
         valves = np.flatnonzero(np.any([own, *sweep.scopes.values()], axis=0))
         if len(valves):
             samples = sweeping_cases([registry.valves[index] for index in valves])
-            # Each model is tried whether or not a case's policy names it.
-            given = [case.model_copy(update={"policy": {}}) for case in self.cases]
-            # A case may need a provider just found broken, and its error would hide the report.
-            providers = (supply for supply in self.supplies if isinstance(supply, FluidProvider))
-            broken = any(self.log.faulty(provider.name) for provider in providers)
-            cases = [*samples, *(() if broken else given)]
+            cases = [*samples, *self._given()]
             sweep.run(map(Request.of(registry).specify, cases), valves)
         sweep.conclude()
         for valve in (registry.valves[index] for index in np.flatnonzero(own & ~sweep.reached)):

@@ -27,6 +27,8 @@ FlowModel = TrimDesign | NoiseModel | Check
 #: Everything that a model said, by name. Each is NaN where it said nothing.
 Answer = dict[str, Floats]
 _ALONE = 4
+#: In dBA. No valve comes near it, even on the hardest sample.
+_LOUDEST = 250.0
 
 
 def _answer(model: FlowModel, flow: Flow) -> Answer:
@@ -97,6 +99,9 @@ class _ModelTrial:
         except (Exception, SystemExit) as error:
             self.log.breach("answer", name, f"{explain(error)}. {self._place(elements)}")
             return
+        if (answer.get("level", np.zeros(1)) > _LOUDEST).any():
+            warning = f"{name}: warning: it gives over {_LOUDEST:g} dBA. Check its units."
+            self.log.warnings += [warning] * (warning not in self.log.warnings)
         fresh = self._flow(elements)
         for key in vars(flow).keys() & set(QUANTITIES):
             if not _same(getattr(fresh, key), getattr(flow, key)):
@@ -201,8 +206,12 @@ class Sweep:
             if shown := self._shown[model.name]:
                 self.log.tried[model.name] = f"{len(shown)} points of {len(set(shown))} valves"
             elif not self.log.faulty(model.name):
-                message = (
-                    "no valve is in its scope, so it never ran. Check its vendor, services and "
-                    "applies_to, or give it valves with --catalog"
-                )
+                message = f"no valve is in its scope, so it never ran. {self._cure(model)}"
                 self.log.breach("untried", model.name, message)
+
+    def _cure(self, model: FlowModel) -> str:
+        covered, _ = self.registry.scope(model, self.registry.table, narrowed=False)
+        valves = [self.registry.valves[index] for index in np.flatnonzero(covered)]
+        if model.Parameters and valves and not any(model.name in v.parameters for v in valves):
+            return f"Add the table [parameters.{model.name}] to a catalog, or remove the model"
+        return "Check its vendor, services and applies_to, or give it valves with --catalog"

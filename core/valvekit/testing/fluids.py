@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from itertools import product
+from itertools import chain, product
 
 from valvekit.model.duties.case import Case
 from valvekit.registry.fluids import FluidError, FluidProvider, FluidState, Medium
@@ -12,6 +12,8 @@ from valvekit.testing.report import Log, explain
 #: Pressures in Pa and temperatures in K.
 _STATES = list(product((1.5e5, 1e6, 1e7), (120.0, 250.0, 295.0, 330.0, 400.0, 600.0)))
 _MOST_FLUIDS = 12
+#: Below these a figure can only be in another unit, such as g/cm³ or kg/mol.
+_LEAST = {"liquid_density": (25.0, "kg/m³"), "molar_mass": (1.0, "kg/kmol")}
 _UNKNOWN = "no such fluid 0x1f"
 _AIR = {"nitrogen": 0.79, "oxygen": 0.21}
 
@@ -72,6 +74,12 @@ def _media(
     return [medium for medium in found if medium is not None]
 
 
+def _check_units(name: str, label: str, states: Iterable[FluidState], log: Log) -> None:
+    for state, (key, (least, unit)) in product(states, _LEAST.items()):
+        if (value := getattr(state, key)) and value < least:
+            log.breach("answer", name, f"its {label} has a {key} of {value:.4g}. Give it in {unit}")
+
+
 def try_provider(provider: FluidProvider, cases: list[Case], log: Log) -> None:
     """Ask for states of some of its fluids, in two orders. It may refuse with a `FluidError`."""
     name, count = provider.name, 0
@@ -83,6 +91,7 @@ def try_provider(provider: FluidProvider, cases: list[Case], log: Log) -> None:
             first = [_answers(source, *state) for state in _STATES]
             again = [_answers(source, *state) for state in reversed(_STATES)]
             count += sum(map(len, first))
+            _check_units(name, medium.label, chain(*first), log)
             if not all(map(_alike, first, reversed(again))):
                 log.breach("determinism", name, f"its {medium.label} differs from call to call")
     except (Exception, SystemExit) as error:

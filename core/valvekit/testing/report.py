@@ -1,9 +1,12 @@
 """What a check of a plugin found."""
 
+import importlib
 import traceback
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Literal
+
+import pluggy
 
 from valvekit.model.errors import ValvekitError
 from valvekit.registry.registry import describe_failure
@@ -12,7 +15,8 @@ Code = Literal[
     "load", "catalog", "answer", "determinism", "independence", "inputs", "scope", "pickle",
     "untried",
 ]  # fmt: skip
-_CORE = Path(__file__).parents[1]
+#: valvekit, and what it imports a plugin and calls its hooks with.
+_NOT_THE_PLUGINS = {Path(__file__).parents[1], *(Path(m.__path__[0]) for m in (importlib, pluggy))}
 
 
 @dataclass(frozen=True)
@@ -80,7 +84,11 @@ class Log:
 def explain(error: BaseException) -> str:
     """Put an exception into one clause, with the line of the plugin that raised it."""
     frames = traceback.extract_tb(error.__traceback__)
-    outside = [f for f in frames if _CORE not in Path(f.filename).parents and f.filename[0] != "<"]
+    outside = [
+        f
+        for f in frames
+        if _NOT_THE_PLUGINS.isdisjoint(Path(f.filename).parents) and f.filename[0] != "<"
+    ]
     words = describe_failure(error).replace("\n", " ")
     if not outside or isinstance(error, ValvekitError):
         return words

@@ -1,7 +1,7 @@
 """Checking that a plugin neither claims nor changes another vendor's valves."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import fields, replace
+from dataclasses import dataclass, field, fields, replace
 
 from valvekit.model.duties.case import Case
 from valvekit.model.duties.policy import policy_with
@@ -13,7 +13,17 @@ from valvekit.registry.registry import LOCAL, Registry
 from valvekit.selection.single import select
 from valvekit.testing.report import Log
 
-Results = dict[tuple[int, str], Candidate]
+_Key = tuple[int, str]
+
+
+@dataclass
+class Results:
+    """Results by the case's number and the valve's id."""
+
+    #: Whether each valve fits, in the order of the ranking.
+    fits: dict[_Key, bool] = field(default_factory=dict)
+    #: In full for one valve of each trim, as putting all into words takes seconds.
+    candidates: dict[_Key, Candidate] = field(default_factory=dict)
 
 
 def subject_of(supply: Supply) -> str:
@@ -39,14 +49,24 @@ def decides_by_default(names: Collection[str]) -> bool:
     return not {usual.gas_noise, usual.liquid_noise, usual.erosion}.isdisjoint(names)
 
 
-def results_of(registry: Registry, cases: Iterable[Case]) -> Results:
-    """Return every valve's result for each case, less what is said of the field as a whole."""
-    results = {}
+def results_of(registry: Registry, cases: Iterable[Case], like: Results | None = None) -> Results:
+    """Return each case's results, less what is said of the field as a whole.
+
+    Those in full are of the same valves as in ``like``, or else of each trim's best.
+    """
+    results = Results()
     for number, case in enumerate(cases if registry.valves else ()):
         selection = select(case, registry)
-        for candidate in selection.candidates:
+        trims = set()
+        for place, (valve, fits) in enumerate(selection.ranking):
+            key, trim = (number, valve), valve.rpartition("/")[0]
+            results.fits[key] = fits
+            if key not in like.candidates if like else trim in trims:
+                continue
+            trims.add(trim)
+            candidate = selection.candidates[place]
             own = tuple(found for found in candidate.findings if found not in selection.findings)
-            results[number, candidate.id] = replace(candidate, rank=0, verdict="ok", findings=own)
+            results.candidates[key] = replace(candidate, rank=0, verdict="ok", findings=own)
     return results
 
 
@@ -68,11 +88,15 @@ def check_others(
     plugin: str, names: Collection[str], before: Results, after: Results, log: Log
 ) -> None:
     """Compare the other valves' results without the plugin and with it."""
-    common = [key for key in before if key in after]
-    log.tried["other vendors"] = f"{len(common)} results are the same with it and without"
-    for key in common:
-        old, new = _without(before[key], names), _without(after[key], names)
+    common = [key for key in before.fits if key in after.fits]
+    log.tried["other vendors"] = f"{len(common)} ranks are the same with it and without"
+    for key, candidate in after.candidates.items():
+        old, new = _without(before.candidates[key], names), _without(candidate, names)
         if changed := [f.name for f in fields(old) if getattr(old, f.name) != getattr(new, f.name)]:
             message = f"loading {plugin} changes the {', '.join(changed)} of {old.id}"
             log.breach("scope", "other vendors", message)
+            return
+    for was, now in zip(common, (key for key in after.fits if key in before.fits), strict=True):
+        if was != now or before.fits[was] != after.fits[was]:
+            log.breach("scope", "other vendors", f"loading {plugin} changes the rank of {was[1]}")
             return
