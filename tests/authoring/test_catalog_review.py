@@ -73,3 +73,21 @@ def test_the_command_takes_a_list_and_names_what_it_leaves_out(tmp_path):
     text = run("catalog", "review", tmp_path / "g1.toml", "--count", 8).stdout
     assert all(words in text for words in ("8 duties", "Where it wins", "cooling water"))
     assert run("catalog", "review", tmp_path / "absent.toml").exit_code == 2
+
+
+def test_the_command_takes_several_catalogs(tmp_path):
+    for series in ("G1", "G2"):
+        (tmp_path / f"{series}.toml").write_text(tomli_w.dumps(ACME | {"series": series}))
+    result = run("catalog", "review", *tmp_path.iterdir(), "--count", 2, "--json")
+    assert sorted(json.loads(result.stdout)["catalogs"]) == ["acme/g1", "acme/g2"]
+
+
+def test_a_table_is_not_taken_for_a_catalog(tmp_path):
+    table, other = ROOT / "examples/catalogs/acme-k2.csv", tmp_path / "prices.XLSX"
+    other.write_bytes(b"PK\x03\x04\xff")
+    for command, status in ("check", 1), ("review", 2):
+        for file in table, other:
+            result = run("catalog", command, file)
+            assert (result.exit_code, "catalog import" in result.output) == (status, True)
+    assert run("catalog", "import", table, "-o", other, "--force").exit_code == 2
+    assert other.read_bytes() == b"PK\x03\x04\xff"

@@ -321,3 +321,20 @@ def test_a_gap_is_never_filled_from_its_neighbours(run):
 def test_a_heading_stays_with_its_own_column(run, table):
     (valve,) = run(table, coefficient="cv")[0].values()
     assert (valve.curves["cv"].value, valve.curves["fl"].value) == ((0, 33, 66), (0.78,))
+
+
+@pytest.mark.parametrize(
+    ("title", "classes"),
+    [
+        ("Globe valve ANSI 300/600", (300, 600)),
+        ("Globe valve (ASME 300 and ASME 600)", (300, 600)),
+        ("Globe valve CL300 & CL600", (300, 600)),
+        ("Globe valve 300#/600#", (300, 600)),
+        ("Globe valve to ASME B16.34 Class 900", (900,)),
+        ("Globe valve tested to ANSI/ISA 75.02 in ASME 2015", (150,)),
+        ("Globe valve type 3000 with 2500 lb of thrust", (150,)),
+    ],
+)
+def test_a_title_may_give_the_classes(run, title, classes):
+    (valve,) = run(f"{title}|NPS,Cv 50%,Cv 100%|2,33,66")[0].values()
+    assert tuple(valve.pressure_classes) == classes

@@ -11,6 +11,7 @@ from support import EXAMPLES, run
 from support.environments import throwaway_environment
 from valvekit.authoring.catalog_check import check_catalogs
 from valvekit.authoring.scaffold import new_plugin
+from valvekit.testing import check_plugin
 
 
 def test_the_new_plugin_installs_and_is_ranked_and_passes_its_own_tests(tmp_path):
@@ -90,3 +91,30 @@ def test_nothing_is_overwritten(tmp_path, monkeypatch):
 def test_a_folder_that_cannot_be_made_is_an_input_error():
     result = run("plugin", "new", "acme", "--dir", EXAMPLES / "mill-water.toml" / "below")
     assert (result.exit_code, "cannot be written" in result.stderr) == (2, True)
+
+
+def test_a_makers_own_catalogs_are_packaged_with_nothing_made_up(tmp_path, monkeypatch):
+    (tmp_path / "more").mkdir()
+    files = tmp_path / "k2.txt", tmp_path / "more" / "g1.toml"
+    for file in files:
+        table = EXAMPLES / "catalogs" / f"acme-{file.stem}.csv"
+        run("catalog", "import", table, "-o", file, "--vendor", "Own", "--series", file.stem)
+    given = "--catalog", files[0], "--catalog", tmp_path / "more", "--catalog", files[1]
+    result = run("plugin", "new", "own", "--dir", tmp_path, *given)
+    assert (result.exit_code, "made up" in result.stdout) == (0, False)
+    monkeypatch.syspath_prepend(tmp_path / "valvekit-own" / "src")
+    report = check_plugin("own", __import__("valvekit_own"))
+    assert report.passed
+    assert report.tried.keys() == {"own/k2", "own/g1", "other vendors"}
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("g1.csv", "catalog import"), ("bad.toml", "vendor"), ("absent.toml", "absent.toml")],
+)
+def test_what_is_no_catalog_is_not_packaged(name, words, tmp_path):
+    (tmp_path / "g1.csv").write_text("DN,Kvs\n25,10\n")
+    (tmp_path / "bad.toml").write_text("format = 1\n")
+    result = run("plugin", "new", "own", "--dir", tmp_path / "out", "--catalog", tmp_path / name)
+    assert (result.exit_code, words in result.stderr) == (2, True)
+    assert not (tmp_path / "out").exists()

@@ -3,15 +3,19 @@
 import re
 import shutil
 import uuid
+from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
 
+from valvekit.authoring.catalog_check.checks import IMPORT_FIRST, is_table
+from valvekit.files.catalogs import catalog_files, load_catalogs
 from valvekit.files.text import StrPath, file_error
 from valvekit.model.errors import InputError
 from valvekit.model.hardware.catalog import slug
 from valvekit.registry.hookspecs import API_VERSION
 
 #: Its files end in .tmpl, so that no tool takes them for source. ``{{key}}`` is filled in.
+#: A package is ``common``, with either ``sample`` or ``catalogs``.
 _TEMPLATE = Path(__file__).with_name("plugin_template")
 _LONGEST_NAME = 40
 #: Vendors in valve ids that no plugin is named after.
@@ -38,25 +42,48 @@ def _words(name: str) -> dict[str, str]:
     }
 
 
-def _write(root: Path, words: dict[str, str]) -> None:
-    for template in _TEMPLATE.rglob("*.tmpl"):
-        place = template.relative_to(_TEMPLATE).with_suffix("").as_posix()
+def _catalogs(paths: Iterable[StrPath]) -> dict[str, Path]:
+    """Return sound catalog files by the names that they get in the package."""
+    files: dict[str, Path] = {}
+    for path in paths:
+        if is_table(path):
+            raise file_error(path, IMPORT_FIRST)
+        load_catalogs(path)
+        for file in catalog_files(path):
+            # A folder's files are loaded only if they end in .toml and are not hidden.
+            first = files.setdefault(f"{file.stem.lstrip('.').lower()}.toml", file)
+            if not first.samefile(file):
+                raise file_error(file, f"{first} has the same name. Rename one.")
+    return files
+
+
+def _write(part: Path, root: Path, words: dict[str, str]) -> None:
+    for template in part.rglob("*.tmpl"):
+        place = template.relative_to(part).with_suffix("").as_posix()
         file = root / place.replace("PACKAGE", words["package"])
         file.parent.mkdir(parents=True, exist_ok=True)
         text = re.sub(r"\{\{(\w+)}}", lambda key: words[key[1]], template.read_text("utf-8"))
         file.write_text(text, encoding="utf-8")
 
 
-def new_plugin(name: str, folder: StrPath = ".") -> Path:
-    """Write the package ``valvekit-NAME`` into a folder, whole or not at all. Return its path."""
-    words = _words(name)
+def new_plugin(name: str, folder: StrPath = ".", catalogs: Iterable[StrPath] = ()) -> Path:
+    """Write the package ``valvekit-NAME`` into a folder, whole or not at all. Return its path.
+
+    It holds copies of these catalog files or folders, or else a made-up catalog and models.
+    """
+    words, files = _words(name), _catalogs(catalogs)
     target = Path(folder, f"valvekit-{words['name']}")
     # Not from tempfile: on Windows, what is made in its folders stays closed to other users.
     scratch = target.with_name(f".{uuid.uuid4().hex[:12]}")
     try:
         if target.exists() or target.is_symlink():
             raise file_error(target, "this exists already. Remove it, or give another --dir.")
-        _write(scratch, words)
+        for part in ("common", "catalogs" if files else "sample"):
+            _write(_TEMPLATE / part, scratch, words)
+        own = scratch / "src" / words["package"] / "catalogs"
+        own.mkdir(exist_ok=True)
+        for copy, file in files.items():
+            shutil.copyfile(file, own / copy)
         scratch.rename(target)
     except OSError as error:
         cure = "Give --dir a folder that you can write to."

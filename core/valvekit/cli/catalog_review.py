@@ -76,7 +76,9 @@ def _show(found: dict[str, Any], units: UnitSystem) -> None:
 
 def review(
     options: o.ToRate,
-    path: Annotated[Path, typer.Argument(metavar="PATH", help="A catalog, or a folder of them.")],
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Catalog files, or folders of them.")
+    ],
     duties: Annotated[
         Path | None,
         typer.Option(
@@ -88,15 +90,18 @@ def review(
     as_json: o.Json = False,
 ) -> None:
     """Say where a catalog wins, why it loses, and which missing figure would help most."""
+    from valvekit.authoring.catalog_check.checks import IMPORT_FIRST, is_table
     from valvekit.authoring.catalog_review.duties import plant_duties
     from valvekit.authoring.catalog_review.review import review as run
 
-    options = replace(options, catalog=[path, *(options.catalog or ())])
+    if table := next(filter(is_table, paths), None):
+        raise InputError(f"{table}: {IMPORT_FIRST}")
+    options = replace(options, catalog=[*paths, *(options.catalog or ())])
     registry = options.registry
     with gathering_broken([]):  # the registry has named them
-        ids = sorted({c.id for c in named_catalogs([path]) if isinstance(c, Catalog)})
+        ids = sorted({c.id for c in named_catalogs(paths) if isinstance(c, Catalog)})
     if not (valves := [valve for valve in registry.valves if valve.catalog in ids]):
-        raise InputError(f"{path}: there is no valve catalog here to review. Check the path.")
+        raise InputError(f"{paths[0]}: there is no valve catalog here to review. Check the path.")
     if duties:
         cases = _own_duties(duties, options)
     else:

@@ -21,14 +21,23 @@ def plugin_new(
         Path,
         typer.Option("--dir", "-o", metavar="FOLDER", help="The folder to put valvekit-NAME in."),
     ] = Path(),
+    catalog: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--catalog",
+            metavar="PATH",
+            help="Package this catalog file or folder in place of the samples. Repeatable.",
+        ),
+    ] = None,
 ) -> None:
-    """Write an installable plugin: a catalog, a noise model, a damage model and tests."""
+    """Write an installable plugin: your catalogs, or a sample with noise and damage models."""
     from valvekit.authoring.scaffold import new_plugin
 
-    package = new_plugin(name, folder)
+    package = new_plugin(name, folder, catalog or ())
     # With no folder in front, pip would look the name up in an index.
     path = str(package) if package.is_absolute() else f"./{package.as_posix()}"
-    _line(f"Wrote {package}. Its figures are made up: replace them with your own. Next:")
+    caveat = "" if catalog else " Its figures are made up: replace them with your own."
+    _line(f"Wrote {package}.{caveat} Next:")
     _line(f"  pip install -e {shlex.quote(path)}")
     _line(f"  valvekit plugin check {package.name.removeprefix('valvekit-')}")
 

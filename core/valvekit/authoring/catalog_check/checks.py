@@ -11,12 +11,14 @@ from valvekit.authoring.catalog_check.salvage import salvage
 from valvekit.files.catalogs import LARGEST_CATALOG, AnyCatalog, catalog_files
 from valvekit.files.text import StrPath, file_error, read_bytes
 from valvekit.files.toml import parse_toml
-from valvekit.model.errors import InputError, KeyPath
+from valvekit.model.errors import InputError, KeyPath, Problem
 from valvekit.model.hardware.actuator_catalog import ActuatorCatalog
 from valvekit.model.hardware.catalog import Catalog
 from valvekit.model.validation import validate
 from valvekit.registry.editions import ids_in, supersedes
 from valvekit.registry.registry import Registry
+
+IMPORT_FIRST = "this is a table, not a catalog. Make one of it with `valvekit catalog import`."
 
 
 class _Checked(NamedTuple):
@@ -25,6 +27,11 @@ class _Checked(NamedTuple):
     #: ``None`` unless it passed its schema.
     catalog: AnyCatalog | None = None
     valves: int = 0
+
+
+def is_table(path: StrPath) -> bool:
+    """Whether a file is named as a spreadsheet's are."""
+    return Path(path).suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 
 def check_catalogs(
@@ -69,9 +76,8 @@ def _check_file(file: str, content: bytes, registry: Registry) -> _Checked:
     try:
         data = parse_toml(content, LARGEST_CATALOG)
     except InputError as error:
-        issues = [
-            CatalogIssue("error", "not-toml", p.message, file, p.place) for p in error.problems
-        ]
+        unread = [Problem(IMPORT_FIRST)] if is_table(file) else error.problems
+        issues = [CatalogIssue("error", "not-toml", p.message, file, p.place) for p in unread]
         return _Checked(CatalogData(file, {}), issues)
     source, of_actuators = CatalogData(file, data), "actuator" in data
     try:

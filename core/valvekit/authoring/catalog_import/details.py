@@ -11,6 +11,8 @@ from valvekit.authoring.catalog_import.captions import Captions
 from valvekit.authoring.catalog_import.layout import Written
 from valvekit.authoring.catalog_import.values import Values
 from valvekit.model.units.quantities import (
+    IRON_CLASSES,
+    PRESSURE_CLASSES,
     parse_leakage_class,
     parse_pressure_rating,
     parse_quantity,
@@ -26,8 +28,14 @@ _ABOUT_DROP = re.compile(
 #: A limit for these holds whichever actuator is fitted.
 _CONDITION = re.compile(r"(?i)°|\b(?:at|flow|seat\w*|pn ?\d*|class|liquids?|gas\w*|steam|water)\b")
 _LISTED = re.compile(r"(?i)\s*(?:[,;/\n]|\bor\b|\band\b)\s*")
-_RATINGS = r"(?:\s*(?:[/,&]|and|or)\s*(?:PN|class)?\s*\d{1,4}(?![\d.]*\s*(?:bar|°|mm)))*"
-_RATED = re.compile(rf"(?i)\b(?:PN\s*\d{{1,3}}|class\s*\d{{3,4}}){_RATINGS}")
+_RATINGS = (
+    r"(?:\s*(?:[/,&]|and|or)\s*(?:PN|class|CL|ANSI|ASME)?\s*\d{1,4}(?![\d.]*\s*(?:bar|°|mm))#?)*"
+)
+_ASME = "|".join(map(str, (*PRESSURE_CLASSES, *IRON_CLASSES)))
+_RATED = re.compile(
+    rf"(?i)\b(?:PN\s*\d{{1,3}}|class\s*\d{{3,4}}#?|(?:ANSI|ASME|CL)\s*(?:{_ASME})\b#?|(?:{_ASME})#)"
+    + _RATINGS
+)
 _LISTS = "pressure_classes", "body_materials", "trim_materials", "end_connections"
 #: Two values of these are a conflict, which the narrower wins.
 _KINDS = {

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from valvekit.authoring.catalog_check import CatalogReport
-from valvekit.authoring.catalog_check.checks import check_content
+from valvekit.authoring.catalog_check.checks import check_content, is_table
 from valvekit.authoring.catalog_import import words
 from valvekit.authoring.catalog_import.layout import Reading, SheetReader
 from valvekit.authoring.catalog_import.options import ImportOptions
@@ -57,6 +57,8 @@ def import_catalog(
     target = Path(output) if output else source.with_suffix(".toml")
     if target.exists() and target.samefile(source):
         raise file_error(target, "this is the table itself. Give another name with -o.")
+    if is_table(target):
+        raise file_error(target, "a catalog is a TOML file. Give -o a name that ends in .toml.")
     if target.exists() and not overwrite:
         raise file_error(target, "this exists already. Give another name with -o, or --force.")
     with naming_file(source):
