@@ -268,3 +268,9 @@ def test_a_quote_is_never_overwritten(tmp_path):
     (quote := tmp_path / "q.xlsx").write_bytes(content := table({}))
     result = run("bids", EXAMPLE / "plant.toml", quote, "-o", quote)
     assert (result.exit_code, quote.read_bytes()) == (2, content)
+
+
+def test_the_terminal_says_why_an_offer_is_rejected():
+    plant, quote = (EXAMPLES / "project" / name for name in ("plant.toml", "lowmark.csv"))
+    assert "TV-210, Lowmark, rejected: At best it passes" in run("bids", plant, quote).stdout
+    assert "Give it first" in run("bids", quote, plant).stderr

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from valvekit.bids.checks import CATALOG, DEVIATION
 from valvekit.bids.tabulation import Award, Offer, Tabulation, TagBids
 from valvekit.model.hardware.ratings import flange_name
+from valvekit.model.results.phrases import in_short
 from valvekit.model.units.display import UnitSystem, figure, size_name
 from valvekit.model.units.tables import KV_PER_CV
 from valvekit.report.requirements import joined, required
@@ -71,6 +72,18 @@ def conclusions(t: Tabulation) -> Iterator[tuple[str, str]]:
         yield "Rows not judged", f"{len(t.unjudged):,}; the questions say why."
     for name, rate in t.exchange.rates.items():
         yield "Rate", f"1 {name} = {rate:g} {t.exchange.currency}"
+
+
+def reasons(t: Tabulation) -> Iterator[str]:
+    """Yield the cautions of each tag's best offer, and then why each bidder's is rejected."""
+    for tag in t.tags:
+        if (best := tag.best) and best.candidate.verdict == "caution":
+            cautions = in_short(best.candidate.adverse)
+            yield f"{tag.tag}, {best.bidder}, best with cautions: {cautions}"
+    for tag in t.tags:
+        for offer in filter(None, map(tag.of, t.names)):
+            if why := next((f for f in offer.candidate.adverse if f.severity == "reject"), None):
+                yield f"{tag.tag}, {offer.bidder}, rejected: {why.message}"
 
 
 def _in(t: Tabulation) -> str:

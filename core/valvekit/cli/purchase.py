@@ -12,13 +12,14 @@ from valvekit.cli import options as o
 from valvekit.cli.lists import ListReading, corrections, warn_of, warn_of_list
 from valvekit.cli.output import NO_FIT, print_json, say, show_table
 from valvekit.files.cells import LARGEST_FILE
-from valvekit.files.text import read_bytes
+from valvekit.files.text import file_error, read_bytes
 from valvekit.report.writing import check_output, output_format, write_file
 
 if TYPE_CHECKING:
     from valvekit.bids import Tabulation
 
 ListFile = Annotated[Path, typer.Argument(metavar="LIST", help="A project, or a valve list.")]
+_MOST_REASONS = 12
 
 
 def rfq(
@@ -81,6 +82,8 @@ def bids(
         output_format(output, list(writers))
         named = [("the list", valve_list), *(("a quote", quote) for quote in quotes)]
         check_output(output, [*named, *reading.inputs(), *options.inputs()])
+    if project := next((quote for quote in quotes if quote.suffix.lower() == ".toml"), None):
+        raise file_error(project, "a project is no quote. Give it first, and the quotes after it.")
     valves = reading.load(valve_list, options.pressures)
     warn_of_list(valves)
     tabulation = bids.tabulate(
@@ -125,6 +128,12 @@ def _show(tabulation: "Tabulation") -> None:
         )
         show_table(table.headings, rows)
         say(f"... and {len(table.rows) - 100:,} more.\n" if table.rows[100:] else "")
+    reasons = list(views.reasons(tabulation))
+    for line in reasons[:_MOST_REASONS]:
+        say(line)
+    if reasons:
+        more = len(reasons) - _MOST_REASONS
+        say(f"... and {more:,} more.\n" if more > 0 else "")
     for label, text in views.conclusions(tabulation):
         say(f"{label}: {text}")
 

@@ -7,12 +7,9 @@ import typer
 
 import valvekit
 from valvekit.cli import options as o
+from valvekit.cli.one_case import Tag, one_case
 from valvekit.cli.output import NO_FIT, say
-from valvekit.files.cases import LARGEST_CASE
-from valvekit.files.text import file_error, read_bytes
-from valvekit.model.duties.case import Case
-from valvekit.model.duties.project import TitleBlock
-from valvekit.model.errors import naming_file, suggest
+from valvekit.model.errors import naming_file
 from valvekit.report.writing import check_output, output_format
 
 
@@ -29,9 +26,7 @@ def report(
         str | None,
         typer.Option(metavar="ID", help="The valve to show; by default the case's, or the best."),
     ] = None,
-    tag: Annotated[
-        str | None, typer.Option("--tag", metavar="TAG", help="With a project or a list, its tag.")
-    ] = None,
+    tag: Tag = None,
     compare: Annotated[
         list[str] | None,
         typer.Option(metavar="ID", help="A valve to overlay on the plots. Repeatable."),
@@ -43,30 +38,20 @@ def report(
 
     output_format(output, FORMATS)
     check_output(output, [("the case", case), *options.inputs()])
-    duty, project = _case_of(case, tag, options)
+    duty = one_case(case, tag, options.pressures)
     keywords = options.keywords()
     with naming_file(case, only_placed=True):
-        selection = valvekit.select(duty, **keywords)
-        study = Study(selection, options.registry, valve=valve, compare=compare, project=project)
+        selection = duty.warned(valvekit.select(duty.case, **keywords))
+        study = Study(
+            selection, options.registry, valve=valve, compare=compare, project=duty.project
+        )
         save_report(study, output)
     subject = study.subject.candidate
-    say(f"{subject.id}: {subject.verdict}." if study.named else selection.summary)
+    fits = study.named or selection.accepted
+    say(f"{subject.id}: {subject.verdict}." if fits else selection.summary)
     say(f"Wrote {output}.")
     if subject.verdict == "rejected":
         raise typer.Exit(NO_FIT)
-
-
-def _case_of(path: Path, tag: str | None, options: o.ToSelect) -> tuple[Case, TitleBlock | None]:
-    if tag is None and b"[[case]]" not in read_bytes(path, LARGEST_CASE):
-        return valvekit.load_case(path, pressures=options.pressures), None
-    valves = valvekit.load_list(path, pressures=options.pressures)
-    entries = [e for e in valves.entries if tag is None or e.tag.casefold() == tag.casefold()]
-    if len(entries) != 1 and not (tag and entries):
-        cure = suggest(tag or "", (entry.tag for entry in valves.entries))
-        raise file_error(path, f"name one of its tags with --tag. {cure}".strip())
-    if entries[0].case is None:
-        raise file_error(path, entries[0].error or "")
-    return entries[0].case, valves.project
 
 
 def serve(

@@ -7,9 +7,9 @@ import typer
 
 import valvekit
 from valvekit.cli import options as o
+from valvekit.cli.one_case import OneCase, Tag, one_case
 from valvekit.cli.output import NO_FIT, print_json, warn
 from valvekit.cli.views import show_candidate, show_rating, show_selection
-from valvekit.files.cases import load_case_to_rate
 from valvekit.model.errors import naming_file
 from valvekit.model.results.plain import plain
 from valvekit.report.writing import check_output
@@ -20,10 +20,10 @@ SprayCase = Annotated[
 ]
 
 
-def _load(case: Path, options: o.ToSize, spray_case: Path | None) -> valvekit.Case:
+def _load(case: Path, tag: str | None, options: o.ToSize, spray_case: Path | None) -> OneCase:
     if spray_case:
         check_output(spray_case, [("the case", case), *options.inputs()])
-    return valvekit.load_case(case, pressures=options.pressures)
+    return one_case(case, tag, options.pressures)
 
 
 def _write_spray_case(selection: valvekit.Selection, path: Path | None) -> None:
@@ -60,12 +60,13 @@ def select(
     ] = None,
     spray_case: SprayCase = None,
     as_json: o.Json = False,
+    tag: Tag = None,
 ) -> None:
     """Rank the valves of every catalog for a duty."""
-    duty = _load(case, options, spray_case)
+    duty = _load(case, tag, options, spray_case)
     keywords = options.keywords()
     with naming_file(case, only_placed=True):
-        selection = valvekit.select(duty, **keywords)
+        selection = duty.warned(valvekit.select(duty.case, **keywords))
     explained = selection.candidate(options.registry.valve(explain).id) if explain else None
     _write_spray_case(selection, spray_case)
     if as_json:
@@ -88,12 +89,13 @@ def size(
     valve: o.ValveId = None,
     spray_case: SprayCase = None,
     as_json: o.Json = False,
+    tag: Tag = None,
 ) -> None:
     """Size and judge one valve in full."""
-    duty = _load(case, options, spray_case)
+    duty = _load(case, tag, options, spray_case)
     keywords = options.keywords()
     with naming_file(case, only_placed=True):
-        result = valvekit.size(duty, valve, **keywords)
+        result = duty.warned(valvekit.size(duty.case, duty.valve(valve), **keywords))
     _write_spray_case(result, spray_case)
     if as_json:
         print_json(result.to_dict())
@@ -110,12 +112,13 @@ def rate(
     solve: Annotated[Literal["flow", "p2"], typer.Option(help="What to solve for.")],
     valve: o.ValveId = None,
     as_json: o.Json = False,
+    tag: Tag = None,
 ) -> None:
     """Find the flow, or the outlet pressure, of a valve at a given travel."""
-    duty = load_case_to_rate(case, solve, options.pressures)
+    duty = one_case(case, tag, options.pressures, solve)
     keywords = options.keywords()
     with naming_file(case, only_placed=True):
-        rating = valvekit.rate(duty, valve, travel=travel, solve=solve, **keywords)
+        rating = valvekit.rate(duty.case, duty.valve(valve), travel=travel, solve=solve, **keywords)
     if as_json:
         print_json(rating.to_dict())
     else:

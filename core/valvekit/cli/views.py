@@ -1,13 +1,15 @@
 """Selections and ratings, printed for a terminal of 100 columns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from valvekit import Candidate, Finding, Rating, Selection
 from valvekit.cli.output import COLORS, console, say, show_table, text
 from valvekit.model.results.findings import grouped
+from valvekit.model.results.phrases import figure_name, rejections
 from valvekit.model.results.summary import text_table
 from valvekit.model.results.tables import assembly_rows, condition_rows, point_rows, spray_rows
 from valvekit.model.units.display import UnitSystem, figure, show
+from valvekit.selection.remedies.changes import LIMITS
 
 
 def _section(title: str, *, spaced: bool = True) -> None:
@@ -100,7 +102,18 @@ def _beside(selection: Selection) -> None:
         _section("What to ask makers for", spaced=False)
         valve = next(assembly_rows(typical, selection.units))[1]
         say(f"{typical.id} would score {typical.score:.1f}: {valve}", indent=2)
-    _sentences("Remedies", (remedy.message for remedy in selection.remedies), spaced=False)
+    _sentences("Remedies", _remedies(selection), spaced=False)
+
+
+def _remedies(selection: Selection) -> Iterator[str]:
+    """Say only once what a kind of change leaves as it was."""
+    said = ""
+    for remedy in selection.remedies:
+        message = remedy.message
+        for limit in filter(said.__contains__, LIMITS.values()):
+            message = message.replace(f" {limit}", "")
+        said += message
+        yield message
 
 
 def _order(selection: Selection, best: Candidate) -> None:
@@ -116,6 +129,8 @@ def _order(selection: Selection, best: Candidate) -> None:
         say(f"Control: {control}", indent=2)
     say(selection.summary, indent=2)
     _findings(_own(best.adverse, selection), cures=False)
+    for finding in grouped(f for f in best.findings if f.severity == "info" and not f.judged):
+        say(finding.message, "dim", indent=2)
     _sentences("To confirm with the maker", best.to_confirm, spaced=False)
 
 
@@ -128,7 +143,7 @@ def _details(selection: Selection, shown: Sequence[Candidate]) -> None:
         _findings(_own(candidate.adverse, selection), cures=candidate is shown[0], indent=5)
     if selection.rejected:
         _section(f"{selection.accepted} fit; {sum(selection.rejected.values())} rejected")
-        say(", ".join(f"{code} {count}" for code, count in selection.rejected.items()), indent=2)
+        say(rejections(selection.rejected), indent=2)
     best = selection.best
     _sentences("Assumed", (*selection.assumptions, *(best.assumptions if best else ())))
     _sources(selection, shown)
@@ -173,7 +188,7 @@ def show_candidate(selection: Selection, candidate: Candidate, *, ranked: bool) 
     _section("Basis")
     for basis in ("published", "derived", "typical"):
         if keys := [key for key, own_basis in candidate.factor_basis.items() if own_basis == basis]:
-            say(f"{basis}: {', '.join(keys)}", indent=2)
+            say(f"{basis}: {', '.join(map(figure_name, keys))}", indent=2)
     say(f"source: {candidate.source}", indent=2)
     _sentences("Assumed", (*selection.assumptions, *candidate.assumptions))
     _sources(selection, [candidate])
@@ -200,7 +215,7 @@ def show_rating(rating: Rating) -> None:
             show(point.p1_pa, "pressure", rating.units, 4),
             _outlet(point.p2_pa, point.p2_max_pa, rating.units),
             show(point.dp_pa, "pressure difference", rating.units, 4),
-            (point.regime or "–") + (", choked" if point.choked else ""),
+            ", ".join(filter(None, (point.regime, "choked" * point.choked))) or "–",
             figure(point.noise_dba, 2),
         )
         for point in rating.points

@@ -10,6 +10,7 @@ from valvekit import Candidate, Selection
 from valvekit.model.duties.policy import policy_with
 from valvekit.model.results import summary, tables
 from valvekit.model.results.findings import grouped
+from valvekit.model.results.phrases import figure_name, rejections
 from valvekit.model.results.selection import CatalogInfo, ModelInfo
 from valvekit.model.units.display import figure
 from valvekit.report.case_file import case_toml
@@ -19,11 +20,6 @@ from valvekit.report.requirements import joined
 from valvekit.report.study import Study, StudyLike, as_study
 
 _POINTS_ACROSS = 6
-_FIGURE_NAMES = {
-    "cv": "Cv curve", "fl": "FL", "xt": "xT", "fd": "Fd", "xfz": "xFz", "kc": "Kc",
-    "min_cv": "least Cv", "max_dp": "drop limit", "max_temperature": "temperature limit",
-    "torque_a": "torque factor A", "torque_b": "torque factor B", "torque_c": "torque factor C",
-}  # fmt: skip
 
 
 def _in_blocks(names: Iterable[str], *rows: Iterable[tables.Row]) -> Iterator[list[tables.Row]]:
@@ -36,7 +32,7 @@ def _in_blocks(names: Iterable[str], *rows: Iterable[tables.Row]) -> Iterator[li
 def _by_basis(candidate: Candidate) -> dict[str, list[str]]:
     figures: dict[str, list[str]] = {"published": [], "derived": [], "typical": []}
     for key, basis in candidate.factor_basis.items():
-        figures[basis].append(_FIGURE_NAMES.get(key, key.replace("_", " ")))
+        figures[basis].append(figure_name(key))
     if actuator := candidate.actuator:
         figures[actuator.basis].append("actuator")
         figures[actuator.load_basis].append("load on the actuator")
@@ -85,7 +81,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(figure=figure, css_text=_css_text)
+    environment.filters.update(figure=figure, css_text=_css_text, rejections=rejections)
     environment.globals.update(
         tables=tables, grouped=grouped, summary=summary, in_blocks=_in_blocks, by_basis=_by_basis
     )

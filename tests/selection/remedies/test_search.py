@@ -1,4 +1,5 @@
 import pickle
+import re
 
 import pytest
 from hypothesis import given, settings
@@ -89,3 +90,17 @@ def test_a_batch_finds_them_on_request():
     assert not without.remedies
     assert list(asked.remedies) == list(select(duty).remedies) != []
     assert pickle.loads(pickle.dumps(asked)).remedies == tuple(asked.remedies)
+
+
+def test_a_remedy_names_cautions_in_words():
+    points = (point(flow, "600 psig", "50 psig", "750 degF") for flow in ("2 t/h", "18 t/h"))
+    poor = select(case(*points, fluid={"name": "steam"}, pipe={"size": "4 in"}))
+    assert "high noise" in poor.remedies[0].message
+    for remedy in poor.remedies:
+        words = re.sub(r"\S+/\S+", "", remedy.message)
+        assert not re.search(r"[a-z]-[a-z]", words)
+
+
+def test_no_remedy_is_built_on_a_flow_that_the_line_cannot_carry():
+    slip = select(case(point("6000 m3/h", "4.5 barg", "3 barg"), pipe={"size": "4 in"}))
+    assert (slip.best, list(slip.remedies)) == (None, [])

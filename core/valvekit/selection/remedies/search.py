@@ -9,8 +9,11 @@ from valvekit.model.duties.case import Case
 from valvekit.model.duties.policy import merged
 from valvekit.model.errors import InputError
 from valvekit.model.results.candidate import Candidate
+from valvekit.model.results.findings import Finding
+from valvekit.model.results.phrases import in_short
 from valvekit.model.results.selection import Failure, Remedy, Selection
 from valvekit.model.validation import validate
+from valvekit.selection.duty.plausibility import LINE_TOO_FAST
 from valvekit.selection.ranking.order import ValveRange
 from valvekit.selection.remedies.changes import LIMITS, Change, combined_changes, single_changes
 from valvekit.selection.remedies.two_valves import Pair, in_series, split_range
@@ -24,6 +27,8 @@ _POOR = "poor-score"
 _OF_RANGE = "travel-low", "rangeability"
 #: The effort of a second valve, on the scale of `Change.effort`.
 _TWO_VALVES = 8.0
+#: This far over the fastest of lines, the flow or the pipe size is a slip.
+_FAR_TOO_FAST = 2.0
 
 
 def _troubles(selection: Selection) -> set[str]:
@@ -33,6 +38,13 @@ def _troubles(selection: Selection) -> set[str]:
     serious = {*selection.policy.limits.serious_cautions, "generic-only"}
     found = serious.intersection(finding.code for finding in best.adverse)
     return found or ({_POOR} if _score(selection) < selection.policy.limits.poor_score else set())
+
+
+def _is_unsound(finding: Finding) -> bool:
+    """Whether an installation is not worth advising, whichever valve fits it."""
+    if finding.code == LINE_TOO_FAST.code:
+        return (finding.value or 0.0) > _FAR_TOO_FAST * (finding.limit or 0.0)
+    return finding.code == RESISTANCE_AT_RISK.code
 
 
 def _score(selection: Selection) -> float:
@@ -98,7 +110,7 @@ class _Search:
         """Return the troubles that remain, or ``None`` unless they are fewer and none is new."""
         left: set[str] = set()
         for result in results:
-            if result is None or any(f.code == RESISTANCE_AT_RISK.code for f in result.findings):
+            if result is None or any(map(_is_unsound, result.findings)):
                 return None
             left |= _troubles(result)
         if self.troubles == {_POOR}:
@@ -115,11 +127,12 @@ class _Search:
     ) -> None:
         first = winners[0]
         fit = " and ".join(winner.id for winner in winners) + (" fit" if more else " fits")
-        cured = ", ".join(sorted(self.troubles - left - {"no-fit", "generic-only", _POOR}))
-        cautions = ", ".join(dict.fromkeys(f.code for winner in winners for f in winner.adverse))
+        gone, before = self.troubles - left - {"generic-only"}, self.poor.best
+        cured = in_short(f for f in before.adverse if f.code in gone) if before else ""
+        cautions = in_short(f for winner in winners for f in winner.adverse)
         gain = f" and scores {first.score or 0:.0f}" * (_POOR in self.troubles)
-        message = f"With {change.words}, {fit}" + (f", free of {cured}." if cured else f"{gain}.")
-        message += f" Cautions left: {cautions}." * bool(cautions) + f" {limit}"
+        message = f"With {change.words}, {fit}{gain}." + f" Cured: {cured}" * bool(cured)
+        message += f" Cautions left: {cautions}" * bool(cautions) + f" {limit}"
         remedy = Remedy(
             self._whole(change.keys), first.id, first.verdict, first.score or 0.0, message, **more
         )
