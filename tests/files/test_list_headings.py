@@ -69,7 +69,7 @@ def test_understood(heading, meaning):
             "Flow Direction",
         ),
         *("Pressure", "Size", "Cv", "Predicted Noise", "Flow [furlongs]", "Flow [bar]", "Rev"),
-        *("Standard Flow [m3/h]", "Min/Max Flow", "Min Design Temp", "Trim Material", "Line Class"),
+        *("Standard Flow [m3/h]", "Min/Max Flow", "Trim Material", "Line Class"),
         *("Steam Pressure", "Gas Pressure [barg]", "Air Flow", "Item No", "Air supply, max"),
     ],
 )

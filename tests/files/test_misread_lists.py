@@ -262,7 +262,8 @@ def test_other_workbooks(kind, content):
         ("Special service", "Corrosive; NACE MR0175", "conditions", ["corrosive", "sour"]),
         ("Design pressure [barg]", "FV", "design_pressure", "FV"),
         ("Design pressure [barg]", "FV/10", "design_pressure", "10 barg / FV"),
-        ("Design temp. [C]", "-10 to 120", "design_temperature", "120 C"),
+        ("MDMT [C]", "-46", "lowest_design_temperature", "-46 C"),
+        ("Min. design temp. [C]", "-46", "lowest_design_temperature", "-46 C"),
     ],
 )
 def test_requirements_in_an_engineers_words(heading, cell, key, meant):
@@ -282,7 +283,6 @@ def test_requirements_in_an_engineers_words(heading, cell, key, meant):
         ("Remarks", "Tight shut-off required"),
         ("Valve type", "Gate"),
         ("H2S [mol%]", "1"),
-        ("Design temp. [C]", "-46/120"),
     ],
 )
 def test_what_may_matter_and_is_not_read_draws_a_warning(heading, cell):

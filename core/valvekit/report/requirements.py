@@ -53,8 +53,10 @@ def required(selection: Selection) -> dict[str, str]:
     if require.design_pressure and "/" in str(require.design_pressure).replace("/cm", ""):
         pressure = str(require.design_pressure)  # with its vacuum
     temperature = (highest := design.temperature_k) and show(highest, "temperature", units)
-    if (lowest := design.lowest_temperature_k) and lowest < min(ZERO_CELSIUS, highest or 0):
-        temperature = f"{show(lowest, 'temperature', units)} to {temperature}"
+    lowest = design.lowest_temperature_k
+    if lowest and (require.lowest_design_temperature or lowest < min(ZERO_CELSIUS, highest or 0)):
+        cold = show(lowest, "temperature", units)
+        temperature = f"{cold} to {temperature}" if temperature else f"down to {cold}"
     supply = case.absolute(require.air_supply or policy.air_supply, bare="gauge") - case.atmosphere
     shutoff = show(design.shutoff_dp_pa, "pressure difference", units, 4)
     inlet, outlet = pipe_sides(case)

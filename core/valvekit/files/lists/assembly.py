@@ -105,6 +105,13 @@ def _add_components(draft: Draft, shared: Values) -> None:
         shared["composition"] = shared.get("composition", {}) | components
 
 
+def _add_lowest(shared: Values) -> None:
+    """Of a design range's low end and a column of its own, the colder counts."""
+    if lows := shared.pop("lowest of the range", None):
+        lows += filter(None, [shared.get(key := "lowest_design_temperature")])
+        shared[key] = min(lows, key=lambda low: parse_quantity(low, "temperature").si)
+
+
 def _document(draft: Draft, shared: Values, points: list[tuple[DraftPoint, Values]]) -> Values:
     """Put the values where a case file has them."""
     if "components" in shared:
@@ -117,6 +124,7 @@ def _document(draft: Draft, shared: Values, points: list[tuple[DraftPoint, Value
     for side in ("outlet_size", "pipe_size", "inlet_size"):
         if schedule := shared.pop(f"schedule of {side}", None):
             shared.setdefault("schedule", schedule)
+    _add_lowest(shared)
     data: Values = {"tag": draft.tag, "point": []}
     for name, value in shared.items():
         *tables, key = KEYS[name].path

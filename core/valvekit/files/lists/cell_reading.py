@@ -27,8 +27,6 @@ _RANGE = re.compile(r"(?i)(?<=\S)\s*(?:[/&+~]|\bto\b|\band\b|\.\.\.?|…)\s*(?=[
 #: Lists describe a valve's type and seat in more ways than any vocabulary holds.
 _CHOICES = {"style": get_args(fields.Style), "seat": get_args(fields.SeatKind)}
 _FLAGS = get_args(fields.Condition)
-#: Below this, carbon steel is no longer rated.
-_COLD = 244.0
 
 
 class BareError(v.UnsettledError):
@@ -49,6 +47,11 @@ class Remarked(NamedTuple):
 class SizeAndSchedule(NamedTuple):
     size: object
     schedule: object
+
+
+class DesignTemperatures(NamedTuple):
+    highest: str
+    lowest: str
 
 
 class CellReader:
@@ -126,13 +129,13 @@ class CellReader:
         return v.read_value(cell, "number", unit, "", self._mark)
 
     def _range(self, ends: list[str], kind: str, unit: str, sense: str) -> object:
-        """Read a design range, such as -29/120 or FV/10, as its upper end."""
+        """Read a design range, such as -29/120 or FV/10."""
         units = (split_number(end, self._mark) for end in reversed(ends))
         unit = next((found[1] for found in units if found and found[1]), unit)
         texts = (str(v.read_value(end, kind, unit, sense, self._mark)) for end in ends)
         low, high = sorted((parse_quantity(text, kind) for text in texts), key=lambda end: end.si)
         if kind == "pressure" and "0 bara" in meanings(low.text, kind):
             return f"{high} / {low}"
-        if kind == "temperature" and low.si >= _COLD:
-            return high.text
+        if kind == "temperature":
+            return DesignTemperatures(high.text, low.text)
         return Remarked(high.text, f"The lower design {kind}, {low}, is not allowed for.")

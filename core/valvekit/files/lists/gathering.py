@@ -4,7 +4,14 @@ from typing import Any
 
 from valvekit.files.cases import Pressures
 from valvekit.files.cells import Cell, Formatted, cell_text
-from valvekit.files.lists.cell_reading import BARE, BareError, CellReader, Remarked, SizeAndSchedule
+from valvekit.files.lists.cell_reading import (
+    BARE,
+    BareError,
+    CellReader,
+    DesignTemperatures,
+    Remarked,
+    SizeAndSchedule,
+)
 from valvekit.files.lists.drafts import Column, Draft, FilledCell
 from valvekit.files.lists.keys import KEYS
 from valvekit.files.lists.twins import agree, better_of
@@ -137,6 +144,9 @@ def _merge(column: Column, values: Values, value: Any) -> bool:
         values, name = values.setdefault("components", {}), meaning.component
     elif type(value) is SizeAndSchedule:
         value, values[f"schedule of {name}"] = value
+    elif type(value) is DesignTemperatures:
+        value, lowest = value
+        values.setdefault("lowest of the range", []).append(lowest)
     before = values.setdefault(name, value)
     if name in _JOINED and value not in str(before):
         values[name] = f"{before}; {value}"[: _JOINED[name]]
@@ -151,7 +161,7 @@ def _settle(
     name, component = _gives(reading)
     assert name
     before = values["components"][component] if component else values[name]
-    value = value.size if isinstance(value, SizeAndSchedule) else value
+    value = value[0] if isinstance(value, SizeAndSchedule | DesignTemperatures) else value
     if better := better_of(name, str(before), str(value), values):
         values[name] = better
         unit = better.partition(" ")[2]

@@ -150,6 +150,8 @@ def _one_key(text: str, lexicon: Lexicon) -> Heading | None:
     if len(points) > 1:
         return None
     heading = _read(POINT.sub(" ", text).strip(), "".join(points), lexicon)
+    if heading and heading.key and (heading.key.name, *points) == ("design_temperature", "min"):
+        return _read(f"lowest {POINT.sub(' ', text).strip()}", "", lexicon)
     if heading and heading.key and points.intersection(WORDS["not_at"].get(heading.key.name, ())):
         return Heading()
     if not heading and not points and "design" in words_of(text):

@@ -46,7 +46,8 @@ _KEYS = [
     ),
     *_keys(
         "require", noise="sound level", design_pressure="pressure",
-        design_temperature="temperature", shutoff_dp="pressure difference",
+        design_temperature="temperature", lowest_design_temperature="temperature",
+        shutoff_dp="pressure difference",
         leakage_class="leakage_class", fail_action="fail_action", air_supply="pressure",
         body_material="text", pressure_class="pressure_class", style="style", seat="seat",
         conditions="conditions",

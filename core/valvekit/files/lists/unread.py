@@ -3,7 +3,7 @@
 from typing import Any
 
 from valvekit.files.cells import cell_text
-from valvekit.files.lists.cell_reading import CellReader
+from valvekit.files.lists.cell_reading import CellReader, DesignTemperatures
 from valvekit.files.lists.drafts import Draft, FilledCell
 from valvekit.files.lists.values import is_figure
 
@@ -40,6 +40,9 @@ def _put(
     value = reader.read(column, reading.cell, reading.unit)
     if value is None or (key := column.meaning.key) is None or key.path[0] == "list":
         return
+    if isinstance(value, DesignTemperatures):
+        value, lowest = value
+        data.setdefault("require", {}).setdefault("lowest_design_temperature", lowest)
     if not isinstance(value, str | float | int | list | dict):
         value = _text(reading)
     *steps, name = key.path

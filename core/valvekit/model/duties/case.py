@@ -159,6 +159,8 @@ class Require(InputModel):
     """Design pressure; the highest inlet pressure if left out. A bare unit is gauge."""
     design_temperature: f.Temperature | None = None
     """Design temperature; the highest of the points if left out."""
+    lowest_design_temperature: f.Temperature | None = None
+    """Lowest design temperature (MDMT). A colder inlet or outlet counts in its place."""
     shutoff_dp: f.PressureDifference | None = None
     """Drop across the closed valve; the highest inlet gauge pressure if left out."""
     leakage_class: f.LeakageClass | None = None
@@ -177,6 +179,14 @@ class Require(InputModel):
     """A metal or a soft seat; by the service if left out."""
     conditions: tuple[f.Condition, ...] = ()
     """Service conditions."""
+
+    @model_validator(mode="after")
+    def _range_in_order(self) -> Self:
+        low, high = self.lowest_design_temperature, self.design_temperature
+        if low and high and low.si > high.si:
+            message = f'"{low}" is above the design temperature, "{high}". Swap them'
+            raise KeyValueError(message, "lowest_design_temperature")
+        return self
 
 
 class System(InputModel):

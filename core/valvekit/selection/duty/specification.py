@@ -120,9 +120,13 @@ def _design(duty: Duty, policy: Policy, notes: _Notes) -> Design:
     shutoff = notes.at_least(
         "shutoff drop", "pressure difference", given.si if given else None, drop, why
     )
+    hottest, coldest = _temperatures(duty, notes)
+    if lowest := require.lowest_design_temperature:
+        coldest = min(lowest.si, coldest or lowest.si)
     return Design(
         pressure,
-        *_temperatures(duty, notes),
+        hottest,
+        coldest,
         shutoff_dp_pa=shutoff,
         noise_limit_dba=(require.noise or policy.limits.noise).si,
     )
