@@ -2,10 +2,11 @@
 
     python benchmarks/run.py [--quick]
 
-Each process time is the best of two. Memory is measured on Linux and macOS only.
+Each time of a list is the best of two. Memory is measured on Linux and macOS only.
 """
 
 import argparse
+import compileall
 import math
 import os
 import platform
@@ -25,6 +26,7 @@ TAGS, COMPARED = 2000, 10
 DISAGREE = []
 MILL_WATER = Path(__file__).parents[1] / "examples" / "mill-water.toml"
 VALVEKIT = sys.executable, "-m", "valvekit"
+IMPORT_COOLPROP = sys.executable, "-c", "import CoolProp"
 #: A child starts with its parent's peak memory, so a small process in between measures it.
 _PEAK = (
     "import resource, subprocess, sys; subprocess.run(sys.argv[1:], capture_output=True);"
@@ -152,20 +154,22 @@ def scaling(folder, registry, base):
 
 
 def one_case(registry):
-    whole, coolprop = (
-        seconds(*VALVEKIT, "select", MILL_WATER),
-        seconds(sys.executable, "-c", "import CoolProp"),
-    )
+    select = *VALVEKIT, "select", MILL_WATER
+    first = seconds(*select, repeats=1)
+    # Turn about, so that a change in the machine's speed falls on both.
+    runs = [[seconds(*c, repeats=1) for c in (select, IMPORT_COOLPROP)] for _ in range(7)]
+    whole, coolprop = map(statistics.median, zip(*runs, strict=True))
     print(f"select, whole process {whole:6.2f} s  {whole / coolprop:.2f} of importing CoolProp")
+    print(f"  with an empty cache {first:6.2f} s  {first / coolprop:.2f}")
     case, ranked, read = valvekit.load_case(MILL_WATER), [], []
     for _ in range(100):
         start = time.perf_counter()
         result = valvekit.select(case, registry)
         ranked.append(1000 * (time.perf_counter() - start))
-        result.shortlist()
+        result.shortlist(), result.summary
         read.append(1000 * (time.perf_counter() - start))
     warm, whole = statistics.median(ranked), statistics.median(read)
-    print(f"select, warm          {warm:6.1f} ms; {whole:.1f} ms with its shortlist built")
+    print(f"select, warm          {warm:6.1f} ms; {whole:.1f} ms with its shortlist and summary")
 
 
 def main():
@@ -174,9 +178,13 @@ def main():
     loop_tags = 50 if parser.parse_args().quick else TAGS
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     registry = valvekit.Registry.default()
-    one_case(registry)
+    # An installed package has its bytecode; a checkout may not.
+    for package in ("core", "plugins"):
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=2)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        os.environ["VALVEKIT_CACHE"] = str(folder / "cache")
+        one_case(registry)
         taken = {p: against_the_loop(folder / f"{p}.csv", p, registry, loop_tags) for p in FLUIDS}
         where_all_fit(folder, registry, loop_tags)
         scaling(folder, registry, taken["liquid"])

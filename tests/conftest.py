@@ -21,3 +21,4 @@ os.environ.pop("VALVEKIT_CATALOGS", None)
 os.environ.pop("VALVEKIT_DISABLE", None)
 _EMPTY = tempfile.TemporaryDirectory()
 os.environ["XDG_DATA_HOME"] = _EMPTY.name
+os.environ["VALVEKIT_CACHE"] = os.path.join(_EMPTY.name, "cache")  # noqa: PTH118

@@ -1,7 +1,6 @@
 """The functions that a Python caller uses. Each reads its arguments, and calls the engine."""
 
 from collections.abc import Callable, Iterable
-from concurrent.futures import Executor
 from numbers import Real
 from typing import TYPE_CHECKING, Literal
 
@@ -31,6 +30,8 @@ from valvekit.selection import rate as rating
 from valvekit.selection.request import Names
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from valvekit.files.lists.reader import ValveList
 
 
@@ -125,7 +126,7 @@ def curves(
 
 def select_many(
     cases: "Iterable[CaseLike] | ValveList | StrPath | DataFrame",
-    executor: Executor | None = None,
+    executor: "Executor | None" = None,
     *,
     registry: RegistryLike | None = None,
     top: int | None = 3,

@@ -10,6 +10,7 @@ import valvekit
 from support import bundled, run
 from support.lists import workbook
 from valvekit.cli import batch
+from valvekit.selection import many
 
 HEAD = (
     "tag,point,service,flow [gpm],p1 [psig],p2 [psig],temperature [degF],specific_gravity,"
@@ -142,15 +143,14 @@ def test_text_stays_text(listed, tmp_path):
 @pytest.mark.parametrize("name", ["out.csv", "out.xlsx", "out.json"])
 def test_an_interrupted_run_leaves_the_earlier_output_whole(listed, tmp_path, monkeypatch, name):
     (tmp_path / name).write_text("earlier")
-    select_many = valvekit.select_many
 
     def interrupted(cases, **options):
         if cases[0].tag == "FV-102":
             raise KeyboardInterrupt
-        return select_many(cases, **options)
+        return many.select_many(cases, **options)
 
     monkeypatch.setattr("valvekit.cli.jobs._CHUNK", 1)
-    monkeypatch.setattr(valvekit, "select_many", interrupted)
+    monkeypatch.setattr("valvekit.cli.batch.select_many", interrupted)
     result = run("batch", listed(*GOOD), "-o", name, "--json")
     assert (result.exit_code, result.stdout) == (130, "")
     assert (tmp_path / name).read_text() == "earlier"

@@ -41,7 +41,7 @@ def test_it_has_every_hook_and_keeps_the_contract(example):
     assert all(getattr(example, hook)() for hook in HOOKS)
     report = check_plugin("example", example, cases=[SYRUP])
     assert (report.errors, report.warnings) == ((), ())
-    assert any("max_dp: note [not-published]" in note for note in report.notes)
+    assert any("[not-published]" in note and "max_dp" in note for note in report.notes)
 
 
 def test_the_manual_names_every_hook_and_quantity():

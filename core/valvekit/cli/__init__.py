@@ -11,8 +11,10 @@ def main() -> None:
     # CoolProp otherwise spends seconds at import on saturation fits finer than sizing needs. Only
     # this process is ours to configure, so the library itself never sets it.
     os.environ.setdefault("COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # looking for them takes time
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores are for worker processes
     # A batch makes millions of objects and next to no cycles, so look for those less often.
-    gc.set_threshold(200_000, 20, 100)
+    gc.set_threshold(1_000_000, 20, 100)
     spell_out_on_standard_streams()
     from valvekit.cli.app import app
     from valvekit.registry.quiet import quiet_end

@@ -3,25 +3,29 @@
 import shutil
 import sys
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
 import valvekit
-from valvekit import Failure, InputError, Selection
+from valvekit import Case, Failure, InputError, Selection
 from valvekit.cli import options as o
 from valvekit.cli.lists import ListReading, by_tags, warn_of, warn_of_list
 from valvekit.cli.output import NO_FIT, console, document_stream, say, show_table, warn
 from valvekit.report.writing import check_output, output_format
+from valvekit.selection.many import select_many
 
 if TYPE_CHECKING:
-    from valvekit.files.lists.reader import ValveList
+    from valvekit.files.lists.reader import ListEntry, ValveList
+    from valvekit.report.lists.digest import Digest
     from valvekit.report.lists.rows import TagResult
+
+T = TypeVar("T")
 
 
 def batch(
@@ -60,8 +64,9 @@ def batch(
 ) -> None:
     """Size every tag of a valve list."""
     from valvekit.cli.jobs import in_chunks, job_count
+    from valvekit.report.lists.digest import digest
     from valvekit.report.lists.results import FORMATS, copy_as_json, write_results
-    from valvekit.report.lists.rows import RUNNERS_UP, pair_results
+    from valvekit.report.lists.rows import RUNNERS_UP, list_units
     from valvekit.report.project_file import save_project
 
     if template:
@@ -89,31 +94,49 @@ def batch(
     keywords = options.keywords()
     project = output if output and output.suffix.lower() == ".toml" else None
     valves = _as_project(project, valves, keywords) if project else valves
-    select = partial(valvekit.select_many, top=RUNNERS_UP + 1, remedies=remedies, **keywords)
+    suffix, units = output.suffix.lower() if output else "", options.units or list_units(valves)
+    formats = {suffix, ".json"} if as_json else {suffix}
+    boil_down = partial(digest, formats=formats, units=units)
+    keywords |= {"remedies": remedies, "commented": bool(reports) or ".json" in formats}
+    select = partial(select_many, top=RUNNERS_UP + 1, **keywords)
+    if reports:
+        from valvekit.report.saving import copy_as_reports
+
+        # A report needs the whole result, and drawing it takes far longer than sizing.
+        whole = in_chunks(valves.entries, partial(_sized, select, lambda outcome: outcome), 1)
+        outcomes = copy_as_reports(whole, reports, options.registry, valves.project)
+        sized = (boil_down(outcome) for outcome in outcomes)
+    else:
+        sized = in_chunks(valves.entries, partial(_sized, select, boil_down), workers)
     tally = _Tally()
     # The document waits in a file, so that a run that fails prints no half of one.
     with TemporaryFile("w+", encoding="utf-8") as document:
-        with _progress(len(valves.cases)) as advance, ExitStack() as stack:
-            size = partial(select, progress=advance)
-            results = in_chunks(valves.cases, size, options.registry, workers)
-            outcomes = tally.count(pair_results(valves, stack.enter_context(closing(results))))
-            if reports:
-                from valvekit.report.saving import copy_as_reports
-
-                outcomes = copy_as_reports(outcomes, reports, options.registry, valves.project)
+        with _progress(len(valves.entries)) as advance, closing(sized):
+            digests = tally.count(sized, advance)
             if as_json:
-                outcomes = copy_as_json(outcomes, document, valves)
+                digests = copy_as_json(digests, document, valves)
             if output and not project:
-                write_results(output, valves, outcomes, options.units)
-            deque(outcomes, maxlen=0)
+                write_results(output, valves, digests, units)
+            deque(digests, maxlen=0)
         if project:
             save_project(valves, project)
         document.seek(0)
         shutil.copyfileobj(document, document_stream())
     written = filter(None, (output, reports and reports / "index.html"))
     tally.show(" and ".join(map(str, written)), as_json)
-    if tally.statuses["error"] or tally.statuses["no fit"] or tally.unfit_choices:
+    if tally.faults:
         raise typer.Exit(NO_FIT)
+
+
+def _sized(
+    select: Callable[[list[Case]], list[Selection | Failure]],
+    keep: Callable[["TagResult"], T],
+    entries: Sequence["ListEntry"],
+) -> list[T]:
+    from valvekit.report.lists.rows import pair_results
+
+    results = select([entry.case for entry in entries if entry.case])
+    return list(map(keep, pair_results(entries, results)))
 
 
 def _write_template(output: Path | None, valve_list: Path | None, options: o.ToSelect) -> None:
@@ -142,9 +165,9 @@ def _as_project(path: Path, valves: "ValveList", keywords: dict[str, Any]) -> "V
 
 
 @contextmanager
-def _progress(total: int) -> Iterator[Callable[[int], object] | None]:
+def _progress(total: int) -> Iterator[Callable[[int], object]]:
     if not sys.stderr.isatty():
-        yield None
+        yield lambda done: None
         return
     from rich.progress import MofNCompleteColumn, Progress
 
@@ -155,7 +178,7 @@ def _progress(total: int) -> Iterator[Callable[[int], object] | None]:
     )  # fmt: skip
     with bar:
         task = bar.add_task("Sizing", total=total)
-        yield lambda done: bar.update(task, advance=done, refresh=True)
+        yield lambda done: bar.update(task, completed=done, refresh=done % 50 == 0)
 
 
 def _show_reading(valves: "ValveList", as_json: bool) -> None:
@@ -179,28 +202,19 @@ class _Tally:
 
     def __init__(self) -> None:
         self.statuses: Counter[str] = Counter()
-        self.unfit_choices = 0
-        self._faults: list[str] = []
+        self.faults: list[str] = []
 
-    def count(self, outcomes: Iterable["TagResult"]) -> Iterator["TagResult"]:
-        for outcome in outcomes:
-            self.statuses[outcome.status] += 1
-            tag, result = outcome.entry.tag or "no tag", outcome.result
-            if isinstance(result, Failure):
-                self._faults += [f"error: {tag}: {line}" for line in result.error.splitlines()]
-            elif not result.accepted:
-                self._faults.append(f"no fit: {tag}: {result.summary}")
-            if (
-                isinstance(result, Selection)
-                and (chosen := result.selected)
-                and chosen.score is None
-            ):
-                self.unfit_choices += 1
-                self._faults.append(f"selected: {tag}: {chosen.id}: {chosen.adverse[0].message}")
-            yield outcome
+    def count(
+        self, digests: Iterable["Digest"], advance: Callable[[int], object]
+    ) -> Iterator["Digest"]:
+        for done, tag in enumerate(digests, 1):
+            self.statuses[tag.status] += 1
+            self.faults += tag.faults
+            advance(done)
+            yield tag
 
     def show(self, written: str, as_json: bool) -> None:
-        warn_of(self._faults, "red", ", all in the results")
+        warn_of(self.faults, "red", ", all in the results")
         if not as_json:
             total, counts = self.statuses.total(), self.statuses
             say(

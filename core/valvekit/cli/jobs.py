@@ -1,26 +1,30 @@
-"""Sizing a list in chunks, on as many processes as pay."""
+"""Working through a list in chunks, on as many processes as pay."""
 
+import gc
+import math
 import multiprocessing
 import os
 import pickle
+import signal
 import sys
-from collections.abc import Callable, Generator
-from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
-from itertools import chain
+from collections import deque
+from collections.abc import Callable, Generator, Sequence
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from typing import Any, TypeVar
 
-from valvekit import Case, Failure, InputError, Registry, Selection
-from valvekit.selection.workers import Workers
+from valvekit import InputError
 
-Sizer = Callable[..., list[Selection | Failure]]
-#: Cases sized at a time for each process. Their results are written and let go before the next.
-_CHUNK = 200
-#: These are sized before any worker starts, which then inherits what the registry worked out.
-_FIRST = 20
+T = TypeVar("T")
+R = TypeVar("R")
+#: Tags sized at a time by each process. Their results are written and let go before the next.
+_CHUNK = 250
 _MOST_JOBS = 61  # what Windows allows
 #: Reading and writing stay in one process, so further workers would only take memory.
 _MOST_UNASKED = 4
-#: The cases that repay starting one worker: by fork, or as a new Python.
-_WORTH_A_FORK, _WORTH_A_START = 200, 1000
+#: The tags that repay starting one worker: by fork, or as a new Python.
+_WORTH_A_FORK, _WORTH_A_START = 100, 500
+#: In a worker: the work, and the whole list if it was inherited.
+_held: list[Any] = []
 
 
 def _cores() -> int:
@@ -38,39 +42,56 @@ def job_count(jobs: str) -> int | None:
     return min(int(jobs), _MOST_JOBS)
 
 
-def _worth_starting(cases: int, registry: Registry) -> int:
-    forks = multiprocessing.get_start_method() == "fork"
-    count = min(cases // (_WORTH_A_FORK if forks else _WORTH_A_START), _cores(), _MOST_UNASKED)
-    if count > 1 and not forks:
+def _forks() -> bool:
+    return multiprocessing.get_start_method() == "fork"
+
+
+def _worth_starting(tags: int, work: object) -> int:
+    count = min(tags // (_WORTH_A_FORK if _forks() else _WORTH_A_START), _cores(), _MOST_UNASKED)
+    if count > 1 and not _forks():
         try:
-            pickle.dumps(registry)
+            pickle.dumps(work)
         except Exception:  # a plugin's model need not be picklable
             return 1
     return max(count, 1)
 
 
+def _start(*held: object) -> None:
+    # Ctrl-C is the parent's to handle; each worker would otherwise print a traceback.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.stdout = sys.stderr
+    gc.freeze()  # or the collector touches, and so copies, every inherited page
+    _held[:] = held
+
+
+def _work_on(chunk: slice | Sequence[Any]) -> Any:
+    work, tags = _held
+    return work(tags[chunk] if isinstance(chunk, slice) else chunk)
+
+
 def in_chunks(
-    cases: list[Case], size: Sizer, registry: Registry, jobs: int | None
-) -> Generator[Selection | Failure, None, None]:
-    """Yield each case's result, in order. ``size`` is `select_many` with its options."""
-    count = jobs or _worth_starting(len(cases), registry)
-    first = 0 if count == 1 else min(_FIRST, _CHUNK)
-    step = _CHUNK * count
-    chunks = [cases[start : start + step] for start in range(first, len(cases), step)]
-    if count == 1 or not chunks:
-        yield from chain.from_iterable(map(size, chunks or [cases]))
+    tags: Sequence[T], work: Callable[[Sequence[T]], list[R]], jobs: int | None
+) -> Generator[R, None, None]:
+    """Yield what ``work`` makes of each tag, in order."""
+    count = jobs or _worth_starting(len(tags), work)
+    # As many chunks for each process, so that none is left to finish alone.
+    size = math.ceil(len(tags) / (count * math.ceil(len(tags) / (count * _CHUNK)))) if tags else 1
+    chunks = [slice(start, start + size) for start in range(0, len(tags) or 1, size)]
+    if count == 1 or len(chunks) == 1:
+        for chunk in chunks:
+            yield from work(tags[chunk])
         return
-    done = size(cases[:first])
+    held = work, tags if _forks() else None
+    pool = ProcessPoolExecutor(min(count, len(chunks)), initializer=_start, initargs=held)
+    coming: deque[Future[list[R]]] = deque()
     try:
-        with Workers(count, registry) as pool:
-            # Workers are forked at the first task, which must come before any thread starts.
-            pool.submit(int).result()
-            with ThreadPoolExecutor(2) as ahead:
-                coming = [ahead.submit(size, chunk, pool) for chunk in chunks[:1]]
-                for chunk in [*chunks[1:], []]:
-                    coming.append(ahead.submit(size, chunk, pool))
-                    yield from done
-                    done = coming.pop(0).result()
+        for chunk in chunks:
+            coming.append(pool.submit(_work_on, chunk if _forks() else tags[chunk]))
+            if len(coming) > 2 * count:
+                yield from coming.popleft().result()
+        while coming:
+            yield from coming.popleft().result()
     except BrokenExecutor:
         raise InputError("a worker process died. Try again with --jobs 1.") from None
-    yield from done
+    finally:
+        pool.shutdown(cancel_futures=True)

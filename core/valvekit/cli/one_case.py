@@ -33,7 +33,8 @@ class OneCase(NamedTuple):
 
     def warned(self, selection: Selection) -> Selection:
         """Add the list's warnings to a result."""
-        return replace(selection, warnings=(*selection.warnings, *self.warnings))
+        warnings = (*selection.warnings, *self.warnings)
+        return replace(selection, warnings=warnings) if self.warnings else selection
 
 
 def one_case(

@@ -123,7 +123,8 @@ def jet(
     velocity = np.sqrt(2 * effective_dp / density) / fl
     diameter = acoustics.jet_diameter(cv, fl, fd)
     incipient = incipient_ratio(xfz, p1)
-    strouhal = (0.036 / 1.17 * fl * fl * cv * np.power(fd, 0.75) * np.power(subcooling, -0.57)) / (
+    fd_0_75 = np.sqrt(fd * np.sqrt(fd))
+    strouhal = (0.036 / 1.17 * fl * fl * cv * fd_0_75 * np.power(subcooling, -0.57)) / (
         incipient * np.sqrt(incipient) * bore * port
     )
     turbulent = np.exp(np.log(10) * a_eta) * velocity

@@ -13,6 +13,13 @@ CV_PER_AREA = 4.89e4
 LARGEST_STAGED_XF = 0.99
 
 
+def _root(value: Values, stages: Values) -> Floats:
+    """Most valves have one stage, and a power is slow."""
+    root = np.array(value * np.ones_like(stages), dtype=float)
+    np.power(root, 1 / stages, out=root, where=stages != 1)
+    return root
+
+
 def equal_ratio_inlet(p1: Values, p2: Values, stages: Values, floor: Values = 0.0) -> Floats:
     """pn = p0 + (p2 − p0) ((p1 − p0)/(p2 − p0))^(1/N).
 
@@ -22,7 +29,7 @@ def equal_ratio_inlet(p1: Values, p2: Values, stages: Values, floor: Values = 0.
     >>> round(float(equal_ratio_inlet(27e5, 1e5, 3)))
     300000
     """
-    return np.asarray(floor + (p2 - floor) * np.power((p1 - floor) / (p2 - floor), 1 / stages))
+    return np.asarray(floor + (p2 - floor) * _root((p1 - floor) / (p2 - floor), stages))
 
 
 def equal_stage_ratio(ratio: Values, stages: Values) -> Floats:
@@ -31,7 +38,7 @@ def equal_stage_ratio(ratio: Values, stages: Values) -> Floats:
     >>> round(float(equal_stage_ratio(0.75, 2)), 3)
     0.5
     """
-    return np.asarray(1 - np.power(1 - ratio, 1 / stages))
+    return np.asarray(1 - _root(1 - ratio, stages))
 
 
 def last_stage_ratio(ratio: Values, share: Values) -> Floats:

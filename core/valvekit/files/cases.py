@@ -27,6 +27,11 @@ def parse_case(
         check_depth(data)
     else:
         data = parse_toml(source, LARGEST_CASE)
+    return case_of(data, pressures)
+
+
+def case_of(data: dict[str, Any], pressures: Pressures | None) -> Case:
+    """Build a case from keys that are known not to be nested past the limit."""
     if pressures and isinstance(reference := data.get("reference", {}), dict):
         data["reference"] = {"pressure": pressures} | reference
     return validate(Case, data)

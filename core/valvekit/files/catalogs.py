@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
+from valvekit.files.catalog_cache import keep, recall
 from valvekit.files.text import MEGABYTE, StrPath, file_error, read_bytes
 from valvekit.files.toml import parse_toml
 from valvekit.model.errors import InputError, Problem, naming_file
@@ -49,7 +50,12 @@ def catalog_files(path: StrPath) -> list[Path]:
 @lru_cache(maxsize=128)
 def _parsed(content: bytes, origin: Origin) -> AnyCatalog:
     """Parse a file once, however many registries a program builds. Catalogs are frozen."""
-    catalog = parse_catalog(content)
+    parse = partial(parse_catalog, content)
+    catalog: AnyCatalog | None = recall(content, parse)
+    if catalog is None:
+        catalog = parse()
+        if isinstance(catalog, Catalog):
+            keep(content, catalog)
     set_origin(catalog, origin)
     return catalog
 

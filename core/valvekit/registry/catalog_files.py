@@ -21,21 +21,19 @@ class Origin(NamedTuple):
 
 def set_origin(catalog: Publication, origin: Origin) -> None:
     """Remember a catalog's file, beside its fields so that its hash and equality are unchanged."""
-    vars(catalog)["_origin"] = origin
+    object.__setattr__(catalog, "_origin", origin)
 
 
 def origin_of(catalog: Publication) -> Origin:
     """Return a catalog's file; an empty one if a program built it."""
-    origin: Origin = vars(catalog).get("_origin", Origin())
+    origin: Origin = getattr(catalog, "_origin", Origin())
     return origin
 
 
 def built_valves(catalog: Catalog) -> list[Valve]:
     """Return a catalog's valves, built once for all the registries that hold it."""
-    # A changed copy of a catalog starts with the original's attributes, so they name their owner.
-    owner, valves = vars(catalog).get("_valves", (None, []))
-    if owner is not catalog.model_fields_set:
-        vars(catalog)["_valves"] = catalog.model_fields_set, (valves := valves_of(catalog))
+    if (valves := getattr(catalog, "_valves", None)) is None:
+        object.__setattr__(catalog, "_valves", valves := valves_of(catalog))
     return list(valves)
 
 

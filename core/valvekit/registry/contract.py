@@ -1,20 +1,18 @@
 """Calling a plugin's model and holding its answer to the contract."""
 
-from dataclasses import fields, replace
-from typing import Any
+from dataclasses import fields
 
 import numpy as np
-from numpy.typing import NDArray
 
 from valvekit.model.errors import PluginError
 from valvekit.model.results.findings import SEVERITIES, Flag
-from valvekit.model.units.arrays import Bools, Floats
+from valvekit.model.units.arrays import Array, Bools, Floats
 from valvekit.registry.flow import Flow
 from valvekit.registry.models import Check, LastStage, Noise, NoiseModel, Reading, TrimDesign
 
 
-def _shaped(values: object, flow: Flow, what: str, kind: type, scalar: bool) -> NDArray[Any]:
-    array: NDArray[Any] = np.asarray(values)
+def _shaped(values: object, flow: Flow, what: str, kind: type, scalar: bool) -> Array:
+    array: Array = np.asarray(values)
     if array.dtype.kind not in ("b" if kind is bool else "fiu"):
         raise PluginError(f"{what} holds {array.dtype} values, where {kind.__name__} are needed")
     if array.shape != (len(flow),) and not (scalar and array.ndim == 0):
@@ -29,7 +27,7 @@ def _mask(values: object, flow: Flow, what: str) -> Bools:
 
 def _finite(values: object, flow: Flow, what: str, needed: Bools, scalar: bool = False) -> Floats:
     array = _shaped(values, flow, what, float, scalar)
-    if (needed & ~np.isfinite(array)).any():
+    if np.count_nonzero(needed & ~np.isfinite(array)):
         raise PluginError(f"{what} holds NaN or infinity")
     return array
 
@@ -57,7 +55,7 @@ def _checked_flag(flag: Flag, flow: Flow) -> Flag:
         None if part is None else _finite(part, flow, f'a figure of "{code}"', where, scalar=True)
         for part in (flag.value, flag.limit)
     )
-    return replace(flag, where=where, value=value, limit=limit, detail=str(flag.detail))
+    return Flag(flag.rule, flag.severity, where, value, limit, str(flag.detail))
 
 
 def checked_assessment(model: Check, flow: Flow) -> tuple[list[Flag], Floats | None]:
@@ -84,7 +82,7 @@ def checked_stage(design: TrimDesign, flow: Flow) -> LastStage:
     for name in (field.name for field in fields(LastStage)):
         needed = flow.liquid if name == "xfz" else everywhere
         figures[name] = _finite(getattr(stage, name), flow, f"its {name}", needed, scalar=True)
-        if (needed & (figures[name] <= 0)).any():
+        if np.count_nonzero(needed & (figures[name] <= 0)):
             raise PluginError(f"its {name} is not above zero")
     if ((figures["p1"] <= flow.p2) | (figures["p1"] > flow.p1 * (1 + 1e-9))).any():
         raise PluginError("its p1 is not between the valve's inlet and outlet pressures")

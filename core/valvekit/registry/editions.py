@@ -62,7 +62,7 @@ def supersedes(catalog: Catalog | ActuatorCatalog, other: Catalog | ActuatorCata
     """Whether a catalog is a newer edition of another. Files that share no id are one's parts."""
     return (
         catalog.id == other.id
-        and type(catalog) is type(other)
+        and isinstance(catalog, Catalog) == isinstance(other, Catalog)
         and is_newer(catalog.edition, other.edition)
         and not set(ids_in(catalog)).isdisjoint(ids_in(other))
     )

@@ -5,13 +5,12 @@ from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import BaseModel
 
 from valvekit.model.duties.policy import Limits
 from valvekit.model.errors import suggest
 from valvekit.model.hardware.valve import Valve
-from valvekit.model.units.arrays import Bools, Floats, Ints
+from valvekit.model.units.arrays import Array, Bools, Floats, Ints
 from valvekit.model.units.fields import Condition
 
 
@@ -19,12 +18,12 @@ class FlowSource(Protocol):
     """The engine's side of a `Flow`."""
 
     limits: Limits
-    valves: tuple[Valve, ...]
+    valves: list[Valve]
     #: Each row's index among the valves, and the numbers of points and rows.
     valve: Ints
     shape: tuple[int, int]
 
-    def quantity(self, name: str) -> NDArray[Any]: ...
+    def quantity(self, name: str) -> Array: ...
 
     def has(self, condition: Condition) -> Bools: ...
 
@@ -153,14 +152,17 @@ class Flow:
     def __len__(self) -> int:
         return len(self._elements)
 
-    def _gather(self, values: NDArray[Any]) -> NDArray[Any]:
-        flat = values.ravel() if values.ndim == 2 else np.tile(values, self._source.shape[0])
-        return _read_only(flat.take(self._elements))
+    def _gather(self, values: Array) -> Array:
+        if values.ndim == 2:
+            return _read_only(values.take(self._elements))
+        if "_rows" not in self.__dict__:
+            self._rows = self._elements % self._source.shape[1]
+        return _read_only(values.take(self._rows))
 
     if not TYPE_CHECKING:  # so that a type checker still reports a misspelt quantity
 
-        def __getattr__(self, name: str) -> NDArray[Any]:
-            if name not in QUANTITIES:
+        def __getattr__(self, name: str) -> Array:
+            if name not in Flow.__annotations__:
                 raise AttributeError(f'a Flow has no "{name}". {suggest(name, QUANTITIES)}')
             values = self.__dict__[name] = self._gather(self._source.quantity(name))
             return values
@@ -178,7 +180,7 @@ class Flow:
         """Return the flow of those elements only."""
         return Flow(self._source, self._elements[mask], self._parameters)
 
-    def per_valve(self, figure: Callable[[Valve], Any]) -> NDArray[Any]:
+    def per_valve(self, figure: Callable[[Valve], Any]) -> Array:
         """Call a function once for each valve here, and spread its results over the elements.
 
         ``flow.per_valve(lambda valve: valve.style == "globe")`` is a mask. ``None`` becomes NaN.
@@ -186,12 +188,12 @@ class Flow:
         if "_present" not in self.__dict__:
             index, valves = self._gather(self._source.valve), self._source.valves
             counts = np.bincount(index)
-            self._present = [valves[i] for i in np.flatnonzero(counts).tolist()]
-            self._spread = (np.cumsum(counts > 0) - 1)[index]
+            self._present = [valves[i] for i in counts.nonzero()[0].tolist()]
+            self._spread = ((counts > 0).cumsum() - 1).take(index)
         values = [np.nan if value is None else value for value in map(figure, self._present)]
-        return _read_only(np.array(values)[self._spread])
+        return _read_only(np.array(values).take(self._spread, axis=0))
 
-    def parameter(self, name: str) -> NDArray[Any]:
+    def parameter(self, name: str) -> Array:
         """Return one of the model's own `Parameters`, as each valve's catalog gives it."""
         parameters = self._parameters
         if parameters is None:
@@ -221,6 +223,6 @@ def _si(value: object) -> object:
     return getattr(value, "si", value)
 
 
-def _read_only(values: NDArray[Any]) -> NDArray[Any]:
+def _read_only(values: Array) -> Array:
     values.flags.writeable = False
     return values

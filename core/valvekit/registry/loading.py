@@ -48,8 +48,11 @@ class PluginSource:
 
 def installed_plugins() -> Iterator[PluginSource]:
     """Yield the plugins of the ``valvekit`` entry-point group."""
-    for entry in metadata.entry_points(group="valvekit"):
-        yield PluginSource(entry.name, entry.dist.version if entry.dist else "unknown", entry.load)
+    entries = metadata.entry_points(group="valvekit")
+    versions = {dist: dist.version for dist in {entry.dist for entry in entries} if dist}
+    for entry in entries:
+        version = versions[entry.dist] if entry.dist else "unknown"
+        yield PluginSource(entry.name, version, entry.load)
 
 
 def given_plugin(name: str, plugin: object) -> PluginSource:

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Any, Self, TypeVar
 
 import numpy as np
@@ -109,6 +110,10 @@ class Registry:
         other._warnings = list(self._warnings)
         other._index(catalogs)
         return other
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The table is quicker to compile again than to send.
+        return {key: value for key, value in vars(self).items() if key != "table"}
 
     def __repr__(self) -> str:
         names = ", ".join(plugin.name for plugin in self.plugins if not plugin.failure)
@@ -272,13 +277,14 @@ class Registry:
         """
 
         def compute() -> tuple[Bools, Bools]:
-            vendor = model.vendor and slug(model.vendor)
-            covered = [
-                vendor in (None, valve.maker) and (not narrowed or bool(model.applies_to(valve)))
-                for valve in table.valves
-            ]
-            own = [self.speaks_for(model, valve) for valve in table.valves]
-            return np.array(covered, dtype=bool), np.array(own, dtype=bool)
+            covered, own = np.ones(len(table), dtype=bool), np.zeros(len(table), dtype=bool)
+            if model.vendor:
+                covered = table.column(lambda valve: valve.maker) == slug(model.vendor)
+                own[covered] = [self.speaks_for(model, v) for v in compress(table.valves, covered)]
+            if narrowed:
+                asked = compress(table.valves, covered.tolist())
+                covered[covered.copy()] = [bool(model.applies_to(valve)) for valve in asked]
+            return covered, own
 
         return table.cached(("scope", model.name, narrowed), compute)
 
@@ -300,10 +306,10 @@ def _briefly(error: BaseException) -> str:
 def _unknown_design(
     catalog: Catalog | ActuatorCatalog, designs: Collection[str]
 ) -> InputError | None:
-    for trim in catalog.trims if designs and isinstance(catalog, Catalog) else ():
-        if trim.design not in designs:
+    for valve in built_valves(catalog) if designs and isinstance(catalog, Catalog) else ():
+        if valve.design not in designs:
             return InputError(
-                f'{origin_of(catalog).file or catalog.id}, trim "{trim.id}", design: '
-                f'no plugin supplies "{trim.design}". {suggest(trim.design, designs)}'
+                f'{origin_of(catalog).file or catalog.id}, trim "{valve.trim}", design: '
+                f'no plugin supplies "{valve.design}". {suggest(valve.design, designs)}'
             )
     return None

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from valvekit.model.duties.case import Case
+from valvekit.model.results.lazily import Lazily
 from valvekit.model.results.selection import Selection
 from valvekit.model.units.display import UnitSystem
 from valvekit.registry.registry import Registry
@@ -38,8 +40,21 @@ def select(
     """Rank every valve of a registry for a case. `valvekit.select` explains the options."""
     request = Request.of(registry, policy, models, units)
     on_offer = range_of(request.registry, only, published_only)
-    result = rank(request.specify(case), request.registry, request.registry.table, on_offer)
-    return with_remedies(result, request, on_offer)
+    spec, registry, table = request.specify(case), request.registry, request.registry.table
+    ranker = Ranker([spec], table, registry, on_offer)
+    in_full = cache(lambda: selection_of(ranker.everything()[0], registry, table, {}))
+    # A selected valve is given its rank even if it is rejected.
+    fitting = None if case.selected else ranker.fitting()
+    if fitting is None:
+        return with_remedies(in_full(), request, on_offer)
+    result = with_remedies(selection_of(fitting, registry, table, {}), request, on_offer)
+    # Most valves are plainly out, so they are sized only if someone asks how far.
+    count = len(on_offer.valves)
+    return replace(
+        result,
+        candidates=Lazily(lambda: in_full().candidates, result.candidates, count),
+        ranking=Lazily(lambda: in_full().ranking, result.ranking, count),
+    )
 
 
 def size(

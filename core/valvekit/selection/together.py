@@ -17,7 +17,11 @@ _WARM_HEAP = 30 * 2**20
 
 
 def rank_together(
-    cases: Sequence[Case], request: Request, on_offer: ValveRange, top: int | None
+    cases: Sequence[Case],
+    request: Request,
+    on_offer: ValveRange,
+    top: int | None,
+    commented: bool,
 ) -> list[Ranking | Failure]:
     """Return each case's ranking, of its ``top`` valves or of all, or why it has none."""
     # Freeing one large array teaches glibc's allocator to keep the groups' memory, which it would
@@ -31,12 +35,14 @@ def rank_together(
         except InputError as error:
             results[index] = Failure(case.tag, str(error))
     registry = request.registry
-    for group in groups(specs, len(on_offer.valves)):
+    for group in groups(specs, len(registry.table)):
         try:
             ranker = Ranker([specs[index] for index in group], registry.table, registry, on_offer)
         except InputError as error:
             results |= {index: Failure(cases[index].tag, str(error)) for index in group}
             continue
-        rankings = ranker.everything() if top is None else ranker.shortlists(top)
+        rankings = (
+            ranker.everything() if top is None else ranker.shortlists(top, commented=commented)
+        )
         results.update(zip(group, rankings, strict=True))
     return [results[index] for index in range(len(cases))]

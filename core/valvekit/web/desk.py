@@ -94,7 +94,7 @@ class Desk:
         options, cases = self._keywords(asked), valves.cases
         chunks = (cases[start : start + _CHUNK] for start in range(0, len(cases), _CHUNK))
         sized = (valvekit.select_many(chunk, top=top, **options) for chunk in chunks)
-        return pair_results(valves, chain.from_iterable(sized))
+        return pair_results(valves.entries, chain.from_iterable(sized))
 
 
 def _desk(request: Request) -> Desk:

@@ -21,7 +21,7 @@ from valvekit.model.results.tables import body_words
 from valvekit.report import Study, xlsx_data_sheet
 from valvekit.report.enquiry import enquiry
 from valvekit.report.lists.rows import RUNNERS_UP, TagResult, list_units
-from valvekit.report.lists.workbook import write_workbook
+from valvekit.report.lists.workbook import sheets_of, write_workbook
 from valvekit.report.project_file import project_data, project_toml
 from valvekit.report.saving import file_stem
 from valvekit.web.api import XLSX, download, project_name
@@ -118,7 +118,8 @@ def save_results(asked: ProjectRequest, desk: AtDesk) -> Response:
     with desk.turn(asked), TemporaryDirectory() as folder:
         outcomes = desk.outcomes(valves, asked, top=RUNNERS_UP + 1)
         path = Path(folder, "results.xlsx")
-        write_workbook(path, valves, outcomes, asked.units or list_units(valves))
+        units = asked.units or list_units(valves)
+        write_workbook(path, valves, (sheets_of(outcome, units) for outcome in outcomes), units)
         return download(path.read_bytes(), XLSX, project_name(valves.project, "results"), "xlsx")
 
 

@@ -1,6 +1,6 @@
 """One tag's cells to a case, or to the reasons why they make none."""
 
-from valvekit.files.cases import Pressures, parse_case
+from valvekit.files.cases import Pressures, case_of
 from valvekit.files.lists.drafts import Draft, DraftPoint
 from valvekit.files.lists.gathering import Gatherer, Values
 from valvekit.files.lists.keys import FLOWS, KEYS, PROPERTIES
@@ -31,7 +31,7 @@ def assemble(draft: Draft, gatherer: Gatherer) -> Case | None:
         return None
     data = _document(draft, shared, points)
     try:
-        return None if draft.problems else parse_case(data, pressures=gatherer.pressures)
+        return None if draft.problems else case_of(data, gatherer.pressures)
     except InputError as error:
         kept = [point for point, _ in points]
         draft.problems += [_located(draft, kept, problem) for problem in error.problems]

@@ -200,7 +200,7 @@ def check_decided(text: str) -> None:
 
 
 def _check_one_number(text: str, kind: str) -> None:
-    if len(text) < 4:
+    if len(text) < 4 or text.replace(".", "", 1).isdecimal():
         return
     if re.search(r"\d(\s{2,9}|[\r\n])[.\d]+(?![\d/])", text):
         raise ValueError(f'"{tidy(text)[:60]}" is two values, one after the other. Keep one')
@@ -249,6 +249,7 @@ def _power(text: str) -> tuple[float, str] | None:
     return 10.0 ** int(exponent), found[3]
 
 
+@lru_cache(maxsize=1024)
 def _unit(own: str, unit: str, kind: str, sense: str) -> str:
     """Choose between a cell's own unit and its heading's, which may say gauge or absolute."""
     if kind == "pressure":

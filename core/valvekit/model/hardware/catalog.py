@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
@@ -327,6 +327,13 @@ class Publication(Sourced):
         """A hash of the figures, which comments, layout and encoding do not change."""
         content = self.model_dump_json(by_alias=True, exclude_unset=True)
         return hashlib.sha256(content.encode()).hexdigest()[:12]
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """Return a copy, which keeps nothing that was worked out from the original's figures."""
+        copy = super().model_copy(update=update, deep=deep)
+        for name in ("id", "content_hash", "_valves"):
+            vars(copy).pop(name, None)
+        return copy
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The classes of `Figure[...]` have no importable name, so pickle the plain data.

@@ -6,13 +6,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from valvekit.model.hardware.floors import evidence_rules
-from valvekit.model.hardware.typical import typical
+from valvekit.model.hardware.typical import as_written
 from valvekit.model.hardware.valve import Points, Valve, ValveSeat
 from valvekit.model.units.quantities import LEAKAGE_CLASSES
 from valvekit.model.units.tables import INCH, LBF
@@ -46,7 +45,7 @@ class ProvenSeat(NamedTuple, Generic[T]):
     offered: T
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Credit:
     """What a valve is known to do. A limit that need not be asked about is infinite."""
 
@@ -157,14 +156,14 @@ def _judged(valve: Valve, bounded: dict[str, Points]) -> tuple[Valve, list[Claim
     if valve.last_stage_share is None and "last_stage_area" in guessed:
         guessed.add("last_stage_share")
     drilled = figures["hole_diameter"] is not None
-    usual: Any = typical(valve.style, "drilled" if drilled else _plain_passage(valve))
+    usual = as_written(valve.style, "drilled" if drilled else _plain_passage(valve))
     if not is_proven(valve, "kc"):
         travel, kc = curves["kc"]
-        curves["kc"] = Points(travel, tuple(min(v, usual.kc.value[0]) for v in kc))
+        curves["kc"] = Points(travel, tuple(min(v, usual["kc"]) for v in kc))
     if not is_proven(valve, "fd"):
         # A wider jet is louder in one pipe and quieter in another, so no guess is the safer one.
         # A drilled trim's Fd, like any xFz, is estimated at each opening, by the neutral design.
-        curves["fd"] = Points((1.0,), usual.fd.value)
+        curves["fd"] = Points((1.0,), (usual["fd"],))
     if not is_proven(valve, "port"):
         figures["port"] = min(valve.port, valve.bore)
     if valve.outlet_size_in and not is_proven(valve, "outlet_size"):
@@ -202,9 +201,20 @@ def _proven_seat(valve: Valve, seat: ValveSeat) -> ProvenSeat[float]:
     )
 
 
-@lru_cache(maxsize=8192)
 def credit_of(valve: Valve) -> Credit:
-    """Work out what a valve is credited with."""
+    """Return what a valve is credited with, worked out once."""
+    if "_credit" not in vars(valve):
+        set_credit(valve, _credit(valve))
+    credit: Credit = vars(valve)["_credit"]
+    return credit
+
+
+def set_credit(valve: Valve, credit: Credit) -> None:
+    """Remember a valve's credit, beside its fields so that a changed copy does not inherit it."""
+    vars(valve)["_credit"] = credit
+
+
+def _credit(valve: Valve) -> Credit:
     floor = evidence_rules().floor
     style = floor.style[valve.style]
     sized = judged = valve

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -86,6 +86,7 @@ class TrimMaterial(InputModel):
     highest: f.Temperature
 
 
+@lru_cache(maxsize=4096)
 def fold(name: str) -> str:
     """Return a name with nothing but its letters and digits."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).upper())
@@ -97,6 +98,12 @@ def _readings(text: str) -> Iterable[str]:
     text = re.sub(r"^(?:ASTM|ASME)? ?S?A ?\d{3}(?=[A-Z]{2})", "", text)
     yield (text := re.sub(_FILLER, " ", text))
     yield re.sub(_SPECIFICATION, " ", text)
+
+
+@lru_cache(maxsize=1024)
+def _trim_parts(text: str) -> tuple[str, ...]:
+    parts = re.split(r"(?i)[/+,()]|\bwith\b|\bon\b", re.sub(_FILLER, " ", text.upper()))
+    return tuple(map(fold, parts))
 
 
 class Materials:
@@ -150,8 +157,7 @@ class Materials:
 
     def trim_named(self, text: str) -> TrimMaterial | None:
         """Return the trim material of a name; of a faced one such as "316/alloy 6", the facing."""
-        parts = re.split(r"(?i)[/+,()]|\bwith\b|\bon\b", re.sub(_FILLER, " ", text.upper()))
-        found = filter(None, (self._trims.get(fold(part)) for part in parts))
+        found = filter(None, map(self._trims.get, _trim_parts(text)))
         return max(found, key=lambda trim: trim.hard, default=None)
 
 

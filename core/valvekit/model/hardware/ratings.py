@@ -66,10 +66,10 @@ def _column(table: RatingTable | None, flange: Flange) -> RatingCurve | None:
     if like not in table.pressure or not scale:
         return None
     bar = table.pressure[like]
-    kelvin = np.array(table.temperature[: len(bar)]) + ZERO_CELSIUS
+    kelvin = [celsius + ZERO_CELSIUS for celsius in table.temperature[: len(bar)]]
     beyond = bar[-1] + (bar[-1] - bar[-2]) / (kelvin[-1] - kelvin[-2]) * _ROUNDING
     pascal = 1e5 * scale * np.array([*bar, beyond])
-    return RatingCurve(np.append(kelvin, kelvin[-1] + _ROUNDING), pascal)
+    return RatingCurve(np.array([*kelvin, kelvin[-1] + _ROUNDING]), pascal)
 
 
 def rating_curve(material: BodyMaterial, flange: Flange, large: bool = False) -> RatingCurve | None:
@@ -112,7 +112,7 @@ class BodyRatings:
         self._grid = _strongest()[0]
         pascal, lowest, highest, rated = zip(*(_on_grid(*body) for body in bodies), strict=True)
         self._pascal, self._lowest, self._highest = (
-            np.transpose(pascal),
+            np.ascontiguousarray(np.transpose(pascal)),
             np.array(lowest),
             np.array(highest),
         )

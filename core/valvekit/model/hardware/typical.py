@@ -33,13 +33,18 @@ def _styles() -> dict[str, Any]:
     return read_data("styles.toml")
 
 
+def as_written(style: f.Style, passage: Passage, stages: int = 1) -> dict[str, Any]:
+    """Return the keys of `typical`, for a caller that needs only a plain number of them."""
+    figures: dict[str, Any] = _styles()[style] | {"basis": "typical"}
+    if style in ("globe", "angle"):
+        figures |= _BY_PASSAGE.get(passage, {}) | _BY_STAGES.get(min(stages, 5), {})
+    return figures
+
+
 @cache
 def typical(style: f.Style, passage: Passage = "open", stages: int = 1) -> Typical:
     """Return what is usual for a style with that kind of trim."""
-    figures = _styles()[style] | {"basis": "typical"}
-    if style in ("globe", "angle"):
-        figures |= _BY_PASSAGE.get(passage, {}) | _BY_STAGES.get(min(stages, 5), {})
-    return Typical.model_validate(figures)
+    return Typical.model_validate(as_written(style, passage, stages))
 
 
 def ideal_travels(unit: TravelUnit) -> tuple[float, ...]:

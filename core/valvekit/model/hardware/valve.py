@@ -76,7 +76,7 @@ class ValveSeat:
     kind: SeatKind = "metal"
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(frozen=True, eq=False)
 class Valve:
     """A valve as the engine and plugins see it, in SI. What no one gave is ``None``.
 

@@ -12,6 +12,7 @@ from valvekit.model.errors import InputError, suggest
 from valvekit.model.hardware.ids import plain_id
 from valvekit.model.results.candidate import Candidate
 from valvekit.model.results.findings import Finding, Verdict
+from valvekit.model.results.lazily import Lazily, WholeTuple
 from valvekit.model.results.plain import condition_json, plain
 from valvekit.model.results.summary import html_table, stops, summarize, text_table
 from valvekit.model.units.display import UnitSystem
@@ -93,7 +94,7 @@ class Selection:
     #: shortlist, each vendor's best and, if nothing fits, the nearest misses.
     candidates: Sequence[Candidate]
     #: The id of each candidate, and whether it fits, to choose some without building all.
-    ranking: tuple[tuple[str, bool], ...]
+    ranking: WholeTuple[tuple[str, bool]] = WholeTuple()  # noqa: RUF009
     #: How many valves fit, and how many were rejected by the code of their first reason.
     accepted: int
     rejected: Mapping[str, int]
@@ -135,6 +136,13 @@ class Selection:
         return self.candidates[0] if self.accepted else None
 
     @property
+    def _fitting(self) -> list[str]:
+        """The ids of the candidates that fit, read without having the rest put in order."""
+        ranking = vars(self)["ranking"]
+        known = ranking.known if isinstance(ranking, Lazily) else ranking
+        return [name for name, fits in known if fits]
+
+    @property
     def summary(self) -> str:
         """Why the winner beats the runner-up or is level, or what stops the nearest miss."""
         runner_up = self.candidates[1] if self.accepted > 1 else None
@@ -149,21 +157,18 @@ class Selection:
 
     def shortlist(self, top: int = 5, per_series: int | None = 2) -> list[Candidate]:
         """Return the best few that fit or, if none does, the nearest misses."""
-        ids = (name for name, fits in self.ranking if fits or not self.accepted)
+        ids = self._fitting if self.accepted else [name for name, _ in self.ranking]
         return [self.candidates[place] for place in shortlisted(ids, top, per_series)]
 
     def best_by_vendor(self) -> dict[str, Candidate]:
         """Return the best valve that fits from each vendor, best first."""
-        places: dict[str, int] = {}
-        for place, (name, fits) in enumerate(self.ranking):
-            if fits:
-                places.setdefault(name.partition("/")[0], place)
-        return {self.candidates[p].vendor: self.candidates[p] for p in places.values()}
+        best = (self.candidates[place] for place in vendors_places(self))
+        return {candidate.vendor: candidate for candidate in best}
 
     def candidate(self, valve_id: str) -> Candidate:
         """Return one valve's result."""
-        ids = [name for name, _ in self.ranking]
-        if (wanted := plain_id(valve_id)) not in ids:
+        wanted, ids = plain_id(valve_id), self._fitting
+        if wanted not in ids and wanted not in (ids := [name for name, _ in self.ranking]):
             cure = suggest(wanted, ids) or "`valvekit catalog list` shows the series."
             raise InputError(f'the valve "{valve_id}" is not among these results. {cure}')
         return self.candidates[ids.index(wanted)]
@@ -183,12 +188,20 @@ class Selection:
         return html_table(self.tag, self.shortlist(), self.summary, self.units)
 
 
+def vendors_places(selection: Selection) -> list[int]:
+    """Return the place among the candidates of each vendor's best valve that fits, best first."""
+    places: dict[str, int] = {}
+    for place, name in enumerate(selection._fitting):
+        places.setdefault(name.partition("/")[0], place)
+    return list(places.values())
+
+
 def document_of(selection: Selection, rejected: bool = False) -> dict[str, Any]:
     """Return the keys of the JSON document, with result objects for values."""
     if rejected:
         candidates = list(selection.candidates)
     elif selection.accepted:
-        candidates = list(selection.candidates[: sum(fits for _, fits in selection.ranking)])
+        candidates = list(selection.candidates[: len(selection._fitting)])
     else:
         candidates = selection.shortlist()
     return {

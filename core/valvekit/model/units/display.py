@@ -111,6 +111,5 @@ def show(value: float | None, kind: str, units: UnitSystem, digits: int = 3) -> 
         return "–"
     if kind == "size":
         return size_name(value, units)
-    return (
-        f"{figure(convert(value, kind, units), digits)} {display_unit(kind, units).label}".strip()
-    )
+    label, factor, offset = display_unit(kind, units)
+    return f"{figure((value - offset) / factor, digits)} {label}".strip()

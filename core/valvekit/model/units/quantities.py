@@ -59,7 +59,7 @@ class NominalSize:
 
 def parse_number(text: str) -> float:
     """Read a number, refusing a comma that could be either a decimal mark or a separator."""
-    digits = re.sub(r"[ '’_]", "", text)
+    digits = text if text.replace(".", "").isdecimal() else re.sub(r"[ '’_]", "", text)
     if "," in digits:
         if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits):
             raise ValueError(

@@ -25,7 +25,7 @@ Row = dict[str, Value]
 def of_every_tag(valves: ValveList, results: Iterable[Result]) -> list[Result]:
     """Put the tags that could not be read among the results, and the reader's doubts on each."""
     every = []
-    for outcome in pair_results(valves, results):
+    for outcome in pair_results(valves.entries, results):
         result, doubts = outcome.result, outcome.entry.warnings
         if doubts and isinstance(result, Selection):
             result = replace(result, warnings=(*result.warnings, *(WARNING + d for d in doubts)))

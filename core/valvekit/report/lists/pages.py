@@ -3,6 +3,8 @@
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
+from itertools import starmap
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, Any, NamedTuple
@@ -13,6 +15,7 @@ from xlsxwriter.exceptions import FileCreateError
 from valvekit.files.cells import Percent
 from valvekit.model.errors import InputError
 from valvekit.model.units.display import UnitSystem
+from valvekit.report.lists.quick_sheet import QuickSheet
 from valvekit.report.lists.rows import Field, Value
 from valvekit.report.writing import write_text_cell
 
@@ -182,8 +185,9 @@ class Page:
             # Not every program fits a row to its wrapped text on opening.
             if (lines := max(map(_lines, row, self._widths))) > 1:
                 self._set_height(lines, 2)
-            for column, value in enumerate(row):
-                self._write(column, value)
+            if not self.sheet.write_plain_row(self.row, [*starmap(self._styled, enumerate(row))]):
+                for column, value in enumerate(row):
+                    self._write(column, value)
             self.row += 1
 
     def add_filter(self) -> None:
@@ -205,31 +209,40 @@ class Page:
         if self.printed:
             self.sheet.print_area(0, 0, self.row - 1, self.printed - 1)
 
-    def _write(self, column: int, cell: Value | Styled) -> None:
+    def _styled(self, column: int, cell: Value | Styled) -> tuple[Value, Any]:
         value, name = cell if isinstance(cell, Styled) else (cell, "")
         if value is None or value == "":
-            self.sheet.write_blank(self.row, column, None, self._styles[name or "general"])
+            return None, self._styles[name or "general"]
+        if isinstance(value, str):
+            return value, self._styles[name or (value if column in self._statuses else "text")]
+        if not name and column in self._figures:
+            name = "small" if 0 < abs(value) < 1 else "tenths"
+        return value, self._styles[name or ("percent" if isinstance(value, Percent) else "general")]
+
+    def _write(self, column: int, cell: Value | Styled) -> None:
+        value, style = self._styled(column, cell)
+        if value is None:
+            self.sheet.write_blank(self.row, column, None, style)
         elif isinstance(value, str):
-            name = name or (value if column in self._statuses else "text")
-            write_text_cell(self.sheet, self.row, column, value, self._styles[name])
+            write_text_cell(self.sheet, self.row, column, value, style)
         else:
-            if not name and column in self._figures:
-                name = "small" if 0 < abs(value) < 1 else "tenths"
-            name = name or ("percent" if isinstance(value, Percent) else "general")
-            self.sheet.write_number(self.row, column, value, self._styles[name])
+            self.sheet.write_number(self.row, column, value, style)
 
 
 def _lines(cell: Value | Styled, width: int) -> int:
     value = cell.value if isinstance(cell, Styled) else cell
-    if not isinstance(value, str):
-        return 1
+    return _wrapped(value, width) if isinstance(value, str) else 1
+
+
+@lru_cache(maxsize=4096)
+def _wrapped(text: str, width: int) -> int:
     # Width is counted in digits, and most letters are narrower.
     room = int(1.1 * width) + 1
     return sum(
         len(textwrap.wrap(line, room))
         if room < len(line) < 40
         else 1 + (len(line) - 1) // room or 1
-        for line in value.split("\n")
+        for line in text.split("\n")
     )
 
 
@@ -244,7 +257,7 @@ def pages(
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         book = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": folder})
         styles = {name: book.add_format(style) for name, style in _STYLES.items()}
-        sheets = [Page(book.add_worksheet(name), styles) for name in names]
+        sheets = [Page(book.add_worksheet(name, QuickSheet), styles) for name in names]
         try:
             yield sheets
             for page in sheets:

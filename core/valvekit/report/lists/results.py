@@ -12,12 +12,10 @@ from valvekit.files.cells import cell_text
 from valvekit.files.lists.reader import ValveList
 from valvekit.files.text import StrPath
 from valvekit.model.units.display import UnitSystem
+from valvekit.report.lists.digest import Digest
 from valvekit.report.lists.rows import (
-    TagResult,
     Value,
-    list_units,
     result_table,
-    summarize,
 )
 from valvekit.report.writing import check_output, output_format, replacing
 
@@ -27,7 +25,7 @@ FORMATS = (".csv", ".xlsx", ".json")
 
 
 def write_results(
-    path: StrPath, valves: ValveList, outcomes: Iterable[TagResult], units: UnitSystem | None = None
+    path: StrPath, valves: ValveList, digests: Iterable[Digest], units: UnitSystem
 ) -> None:
     """Write the results as CSV, XLSX or JSON. An earlier file stays until the new one is whole."""
     suffix = output_format(path, FORMATS)
@@ -36,23 +34,21 @@ def write_results(
         if suffix == ".xlsx":
             from valvekit.report.lists.workbook import write_workbook
 
-            write_workbook(scratch, valves, outcomes, units or list_units(valves))
+            write_workbook(scratch, valves, (tag.sheets for tag in digests if tag.sheets), units)
         elif suffix == ".csv":
-            fields, rows = result_table([summarize(outcome) for outcome in outcomes])
+            fields, rows = result_table([tag.summary for tag in digests if tag.summary])
             write_csv(scratch, [field.heading for field in fields], rows)
         else:
             with scratch.open("w", encoding="utf-8") as stream:
-                deque(copy_as_json(outcomes, stream, valves), maxlen=0)
+                deque(copy_as_json(digests, stream, valves), maxlen=0)
 
 
-def copy_as_json(
-    outcomes: Iterable[TagResult], stream: IO[str], valves: ValveList
-) -> Iterator[TagResult]:
-    """Pass the outcomes on, writing the JSON document as they go by: one tag to a line."""
+def copy_as_json(digests: Iterable[Digest], stream: IO[str], valves: ValveList) -> Iterator[Digest]:
+    """Pass the digests on, writing the JSON document as they go by: one tag to a line."""
     stream.write(f'{{"format": 1, "notes": {json.dumps(valves.notes)}, "results": [')
-    for number, outcome in enumerate(outcomes):
-        stream.write(("," if number else "") + "\n" + outcome.to_json())
-        yield outcome
+    for number, tag in enumerate(digests):
+        stream.write(f"{',' if number else ''}\n{tag.document}")
+        yield tag
     stream.write("\n]}\n")
 
 

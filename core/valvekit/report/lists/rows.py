@@ -1,12 +1,13 @@
 """Each tag's result as the rows that a reader sees, in the units of the list."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from pydantic_core import to_json
 
+from valvekit.files.cells import Cell
 from valvekit.files.lists.reader import ListEntry, ValveList
 from valvekit.model.results.candidate import Candidate
 from valvekit.model.results.findings import Finding, Verdict, grouped
@@ -58,10 +59,12 @@ class TagResult:
         return to_json(document, inf_nan_mode="null", ensure_ascii=True).decode()
 
 
-def pair_results(valves: ValveList, results: Iterable[Selection | Failure]) -> Iterator[TagResult]:
-    """Match the results for ``valves.cases`` with every tag, unreadable ones included."""
+def pair_results(
+    entries: Iterable[ListEntry], results: Iterable[Selection | Failure]
+) -> Iterator[TagResult]:
+    """Match the results for the cases of some tags with every tag, unreadable ones included."""
     remaining = iter(results)
-    for entry in valves.entries:
+    for entry in entries:
         result = Failure(entry.tag, entry.error) if entry.error else next(remaining, None)
         if result is None:
             raise ValueError("there must be one result for each of the list's cases")
@@ -143,7 +146,8 @@ _BESIDE_BEST = 4
 class Summary(NamedTuple):
     """What is kept of a tag's result once its candidates are let go."""
 
-    entry: ListEntry
+    #: The user's own columns.
+    own: Mapping[str, Cell]
     status: Status
     #: Under `RESULT_FIELDS`.
     cells: list[Value]
@@ -185,7 +189,7 @@ def summarize(outcome: TagResult) -> Summary:
     row["Remark"] = entry.case.remark if entry.case else None
     cells = [row.get(field.heading) for field in RESULT_FIELDS]
     choice = (selected.id, selected.verdict) if selected else (None, None)
-    return Summary(entry, status, cells, vendors, choice)
+    return Summary(entry.own, status, cells, vendors, choice)
 
 
 def _best(best: Candidate) -> dict[str, Value]:
@@ -223,7 +227,7 @@ def _best(best: Candidate) -> dict[str, Value]:
 def result_table(summaries: Sequence[Summary]) -> tuple[list[Field], Iterator[list[Value]]]:
     """Return the main table: the best valve, each vendor's best, then the user's own columns."""
     vendors = sorted({vendor for summary in summaries for vendor in summary.vendors})
-    own = list(dict.fromkeys(heading for summary in summaries for heading in summary.entry.own))
+    own = list(dict.fromkeys(heading for summary in summaries for heading in summary.own))
     chosen = len(SELECTED_FIELDS) * any(summary.selected[0] for summary in summaries)
     fields = [*RESULT_FIELDS, *(Field(f"Best of {vendor}", 38) for vendor in vendors)]
     fields[_BESIDE_BEST:_BESIDE_BEST] = SELECTED_FIELDS[:chosen]
@@ -235,7 +239,7 @@ def result_table(summaries: Sequence[Summary]) -> tuple[list[Field], Iterator[li
             *summary.selected[:chosen],
             *summary.cells[_BESIDE_BEST:],
             *map(summary.vendors.get, vendors),
-            *map(summary.entry.own.get, own),
+            *map(summary.own.get, own),
         ]
         for summary in summaries
     )

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from valvekit.files.lists.reader import ValveList
 from valvekit.model.results.findings import grouped
@@ -20,7 +21,7 @@ from valvekit.report.lists.rows import (
     result_table,
     summarize,
 )
-from valvekit.report.lists.vendors import VendorComparison
+from valvekit.report.lists.vendors import TagOffers, offers_for, write_vendors
 
 _FINDING_FIELDS = (
     Field("Tag", 12),
@@ -33,8 +34,26 @@ _FINDING_FIELDS = (
 )
 
 
+class TagSheets(NamedTuple):
+    """One tag's part of each sheet. A tag that was not sized has only the first."""
+
+    summary: Summary
+    points: Sequence[list[Value]] = ()
+    findings: Sequence[list[Value]] = ()
+    offers: TagOffers | None = None
+    provenance: Provenance | None = None
+
+
+def sheets_of(outcome: TagResult, units: UnitSystem) -> TagSheets:
+    """Reduce a result to what the workbook shows."""
+    if not isinstance(result := outcome.result, Selection):
+        return TagSheets(summarize(outcome))
+    rows = list(point_rows(result, units)), list(_finding_rows(result))
+    return TagSheets(summarize(outcome), *rows, offers_for(result), result.provenance)
+
+
 def write_workbook(
-    path: Path, valves: ValveList, outcomes: Iterable[TagResult], units: UnitSystem
+    path: Path, valves: ValveList, tags: Iterable[TagSheets], units: UnitSystem
 ) -> None:
     """Write the sheets Results, Points, Findings, Vendors and About."""
     names = ("Results", "Points", "Findings", "Vendors", "About")
@@ -43,15 +62,15 @@ def write_workbook(
         points.table(point_fields(units))
         findings.table(_FINDING_FIELDS)
         summaries: list[Summary] = []
-        comparison = VendorComparison()
+        offers: list[TagOffers] = []
         catalogs: dict[str, str] = {}
-        for outcome in outcomes:
-            summaries.append(summarize(outcome))
-            if isinstance(selection := outcome.result, Selection):
-                points.add(point_rows(selection, units))
-                findings.add(_finding_rows(selection))
-                comparison.add(selection)
-                catalogs = catalogs or _versions(selection.provenance)
+        for tag in tags:
+            summaries.append(tag.summary)
+            points.add(tag.points)
+            findings.add(tag.findings)
+            if tag.offers and tag.provenance:
+                offers.append(tag.offers)
+                catalogs = catalogs or _versions(tag.provenance)
         fields, rows = result_table(summaries)
         results.table(fields, own_from=fields.index(RESULT_FIELDS[-1]) + 1)
         results.add(rows)
@@ -59,7 +78,7 @@ def write_workbook(
         results.printed = [field.heading for field in fields].index("Findings") + 1
         for page in (results, points, findings):
             page.add_filter()
-        comparison.write(vendors)
+        write_vendors(vendors, offers)
         _about(about, valves, summaries, catalogs)
 
 

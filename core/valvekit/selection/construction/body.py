@@ -1,19 +1,19 @@
 """Choosing the cheapest body that holds a duty and suits its fluid."""
 
 from functools import partial
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from valvekit.model.hardware.ratings import FLANGES, Flange
-from valvekit.model.units.arrays import Bools, Floats, Ints
+from valvekit.model.units.arrays import Array, Bools, Floats, Ints
 from valvekit.registry.registry import Registry
 from valvekit.selection.construction.offers import AS_REQUIRED, Offers, known_materials, offers_of
 from valvekit.selection.duty.specification import Specification
 from valvekit.selection.duty.suitability import Grade, Guidance
 from valvekit.selection.sizing.duties import DutyGroup
-from valvekit.selection.sizing.roots import take
+from valvekit.selection.sizing.sized import ByKind
 
 #: Where no temperature is known, the body is rated cold.
 _COLD = 293.15
@@ -23,30 +23,30 @@ _UNPROVEN, _UNRATED, _OTHER_FLANGE, _STAND_IN, _TOO_WEAK = 2.0, 4.0, 2.5, 0.1, 1
 
 
 class Bodies(NamedTuple):
-    """The body of every valve for every duty of a group, shaped (duties, valves)."""
+    """The body of every valve for every duty of a group."""
 
     #: An index into `Offers.castings`: the best that holds, or else the one nearest to holding.
-    casting: Ints
+    casting: ByKind
     #: Whether the valve can be had in the material that the case asks for.
-    offered: Bools
-    holds: Bools
+    offered: ByKind
+    holds: ByKind
     #: The gauge pressure that it holds at the design temperature; NaN outside its temperatures.
-    rating: Floats
+    rating: ByKind
     #: False where that is only a bound.
-    rated: Bools
-    grade: Ints
+    rated: ByKind
+    grade: ByKind
     #: The outlet velocity up to which the fluid allows it.
-    max_velocity: Floats
+    max_velocity: ByKind
     #: Whether the catalog bears out the material and the class, and whether to ask all the same.
-    material_proven: Bools
-    class_proven: Bools
-    worth_asking: Bools
+    material_proven: ByKind
+    class_proven: ByKind
+    worth_asking: ByKind
     #: Whether its flanges are of another standard than the line's.
-    other_flange: Bools
+    other_flange: ByKind
     #: Its class and material's factor in the cost index.
-    cost: Floats
+    cost: ByKind
     #: Its class over the lowest at which any suitable body holds the duty; at least 1.
-    overrating: Floats
+    overrating: ByKind
 
 
 def _grades(offers: Offers, guidance: Guidance) -> Floats:
@@ -128,8 +128,23 @@ def _costs(duties: DutyGroup, offers: Offers) -> Floats:
     return np.asarray(of_material[offers.material] * of_flange[offers.flange])
 
 
+def _least_of_each(
+    against: Floats, of_casting: Ints, doubt: Floats, of_offer: Ints
+) -> tuple[Ints, Floats]:
+    """Return, by duty and offer, the pair with the least against it, and how much that is."""
+    ends = np.searchsorted(of_offer, np.arange(of_offer[-1] + 2)).tolist()
+    best = np.empty((len(against), len(ends) - 1), dtype=np.intp)
+    for offer, (start, end) in enumerate(pairwise(ends)):
+        order = against.take(of_casting[start:end], axis=1)
+        order += doubt[..., start:end]
+        best[:, offer] = order.argmin(axis=1)
+    best += ends[:-1]
+    duty = np.arange(len(against))[:, None]
+    doubt = np.broadcast_to(doubt, (len(against), len(of_offer)))
+    return best, against[duty, of_casting[best]] + doubt[duty, best]
+
+
 def _choose(wants: _Wants, offers: Offers, grade: Ints, cost: Floats) -> Bodies:
-    """Return the bodies shaped (duties, offers)."""
     allowed = np.isfinite(wants.match)
     against = np.where(wants.required, 0.0, _BY_GRADE[grade]) + _STAND_IN * wants.match
     against += _OTHER_FLANGE * wants.other_flange + _UNRATED * ~offers.ratings.rated + 1e-4 * cost
@@ -137,29 +152,25 @@ def _choose(wants: _Wants, offers: Offers, grade: Ints, cost: Floats) -> Bodies:
     against = np.where(wants.holds, against, 2 * _TOO_WEAK - np.maximum(wants.rating, -1e9) / 1e7)
     against[~allowed] = np.inf
     acceptable = wants.holds & allowed & (grade < Grade.NOT_RATED)
-    beyond = wants.required.any() or (grade >= Grade.NOT_RATED).any()
+    # Only the fluid, never the pressure alone, justifies asking for what is not listed.
+    listed = offers.listed.T.astype(np.float32)
+    barred = (wants.holds & (grade >= Grade.NOT_RATED)).astype(np.float32) @ listed > 0
+    lacking = barred & (acceptable.astype(np.float32) @ listed == 0) & offers.proposed.any(axis=1)
     # Few castings are in any one offer, so the pairs are laid end to end, offer by offer.
-    possible = offers.listed | (offers.castable & beyond)
-    possible[~possible.any(axis=1), 0] = True
-    pairs = of_offer, of_casting = np.nonzero(possible)
+    beyond = wants.required.any() or lacking.any()
+    pairs = of_offer, of_casting = offers.with_special_orders if beyond else offers.as_listed
     available = offers.listed[pairs]
     if beyond:
-        # Only the fluid, never the pressure alone, justifies asking for what is not listed.
-        listed = offers.listed.T.astype(np.float32)
-        barred = (wants.holds & (grade >= Grade.NOT_RATED)).astype(np.float32) @ listed > 0
-        lacking = barred & (acceptable.astype(np.float32) @ listed == 0)
         available = available | (lacking[:, of_offer] & offers.proposed[pairs])
         available |= wants.required & offers.castable[pairs]
     doubt = _UNPROVEN * (2.0 - offers.proven[pairs] - offers.class_proven[pairs])
-    order = np.where(available, against.take(of_casting, axis=1) + doubt, np.inf)
-    offer = np.arange(len(possible))
-    starts = np.searchsorted(of_offer, offer)
-    least = np.minimum.reduceat(order, starts, axis=1)
-    best = np.where(order == least.take(of_offer, axis=1), of_casting, len(offers.castings))
-    casting = np.minimum.reduceat(best, starts, axis=1)
+    doubt = np.where(available, doubt, np.inf)
+    offer, duty = np.arange(len(offers.listed)), np.arange(len(against))[:, None]
+    best, least = _least_of_each(against, of_casting, doubt, of_offer)
+    casting = of_casting[best]
 
-    def chosen(by_duty: NDArray[Any]) -> NDArray[Any]:
-        return np.take_along_axis(by_duty, casting, axis=1)
+    def chosen(by_duty: Array) -> Array:
+        return np.asarray(by_duty[duty, casting])
 
     offered, rating = np.isfinite(least), chosen(wants.rating)
     holds = offered & chosen(wants.holds)
@@ -169,21 +180,22 @@ def _choose(wants: _Wants, offers: Offers, grade: Ints, cost: Floats) -> Bodies:
     needed = np.where(enough & usual_class, offers.as_class, np.inf).min(axis=1)[:, None]
     printed = offers.printed[:, 0] & offers.listed[offer, casting] & (chosen(wants.match) == 0)
     usual = offers.usual[casting] & (chosen(wants.match) == 0)
-    return Bodies(
-        casting=casting,
-        offered=offered,
-        holds=holds,
-        rating=np.where(offered & np.isfinite(rating), rating, np.nan),
-        rated=offers.ratings.rated[casting],
-        grade=chosen(grade),
-        max_velocity=chosen(wants.max_velocity),
-        material_proven=offers.proven[offer, casting],
-        class_proven=offers.class_proven[offer, casting],
-        worth_asking=~(printed | usual | offers.inline[:, 0]),
-        other_flange=chosen(wants.other_flange),
-        cost=cost[casting],
-        overrating=np.where(holds, np.maximum(offers.as_class[casting] / needed, 1.0), 1.0),
-    )
+    by_offer = {
+        "casting": casting,
+        "offered": offered,
+        "holds": holds,
+        "rating": np.where(offered & np.isfinite(rating), rating, np.nan),
+        "rated": offers.ratings.rated[casting],
+        "grade": chosen(grade),
+        "max_velocity": chosen(wants.max_velocity),
+        "material_proven": offers.proven[offer, casting],
+        "class_proven": offers.class_proven[offer, casting],
+        "worth_asking": ~(printed | usual | offers.inline[:, 0]),
+        "other_flange": chosen(wants.other_flange),
+        "cost": cost[casting],
+        "overrating": np.where(holds, np.maximum(offers.as_class[casting] / needed, 1.0), 1.0),
+    }
+    return Bodies(**{name: ByKind(values, offers.of_valve) for name, values in by_offer.items()})
 
 
 def _outlet_velocity(duties: DutyGroup) -> Floats:
@@ -196,12 +208,14 @@ def bodies_of(duties: DutyGroup, registry: Registry) -> Bodies:
     """Choose each valve's material and its class or PN rating."""
     offers = offers_of(duties.table, registry)
     wants, cost = _Wants(duties, offers, registry), _costs(duties, offers)
-    bodies = take(_choose(wants, offers, wants.grade, cost), offers.of_valve)
-    if (limited := np.isfinite(wants.max_velocity)).any():
-        grade = np.where(limited, Grade.OUT, wants.grade)
-        others = take(_choose(wants, offers, grade, cost), offers.of_valve)
-        too_fast = _outlet_velocity(duties) > bodies.max_velocity
-        bodies = Bodies._make(
-            np.where(too_fast, *pair) for pair in zip(others, bodies, strict=True)
-        )
-    return bodies
+    bodies = _choose(wants, offers, wants.grade, cost)
+    if not (limited := np.isfinite(wants.max_velocity)).any():
+        return bodies
+    others = _choose(wants, offers, np.where(limited, Grade.OUT, wants.grade), cost)
+    # The velocity depends on the bore, so here each valve is a kind of its own.
+    kind, each = offers.of_valve, np.arange(len(duties.table))
+    too_fast = _outlet_velocity(duties) > bodies.max_velocity.values[:, kind]
+    return Bodies._make(
+        ByKind(np.where(too_fast, other.values[:, kind], own.values[:, kind]), each)
+        for other, own in zip(others, bodies, strict=True)
+    )

@@ -1,6 +1,5 @@
 """Choosing each valve's bonnet, and the packing for the temperature that it then sees."""
 
-from functools import lru_cache
 from typing import NamedTuple, get_args
 
 import numpy as np
@@ -10,25 +9,24 @@ from valvekit.model.hardware.evidence import is_proven
 from valvekit.model.hardware.floors import evidence_rules
 from valvekit.model.hardware.packing import Packing, at_packing, packings
 from valvekit.model.hardware.valve import Valve
-from valvekit.model.units.arrays import Bools, Floats, Ints
 from valvekit.selection.duty.specification import Specification
 from valvekit.selection.sizing.duties import DutyGroup
-from valvekit.selection.sizing.roots import take
+from valvekit.selection.sizing.sized import ByKind
 
 BONNETS: tuple[Bonnet, ...] = get_args(Bonnet)
 _PROVEN, _UNPROVEN, _NOT_OFFERED = 0.0, 10.0, np.inf
 
 
 class Bonnets(NamedTuple):
-    """The bonnet of every valve for every duty of a group, shaped (duties, valves)."""
+    """The bonnet of every valve for every duty of a group."""
 
     #: An index into `BONNETS`.
-    option: Ints
+    option: ByKind
     #: Whether it suits the temperatures, and whether the catalog bears it out.
-    suits: Bools
-    proven: Bools
+    suits: ByKind
+    proven: ByKind
     #: The gauge pressure to which its packing is listed; NaN if none suits the temperatures.
-    packing_pressure: Floats
+    packing_pressure: ByKind
 
 
 class _Service(NamedTuple):
@@ -52,9 +50,9 @@ def packing_for(spec: Specification, bonnet: Bonnet) -> Packing | None:
     return _packing(_Service(design.pressure_gauge_pa, *temperatures, sealed, toxic, hot), bonnet)
 
 
-@lru_cache(maxsize=256)
 def _packing(service: _Service, bonnet: Bonnet) -> Packing | None:
     seen = [at_packing(bonnet, t) for t in (service.coldest, service.hottest) if t]
+    coldest, hottest = min(seen, default=np.inf), max(seen, default=0.0)
     suited = [
         packing
         for packing in packings(service.sealed)
@@ -62,8 +60,8 @@ def _packing(service: _Service, bonnet: Bonnet) -> Packing | None:
         if (packing.kind == "graphite" or not service.hot)
         # A toxic fluid's packing must stay tight with nobody there to tighten it.
         and (packing.kind != "ptfe" or not service.toxic)
-        and packing.lowest <= min(seen, default=np.inf)
-        and max(seen, default=0.0) <= packing.highest
+        and packing.lowest <= coldest
+        and hottest <= packing.highest
     ]
     holding = (packing for packing in suited if service.pressure <= packing.pressure)
     best = next(holding, suited[-1] if suited else None)
@@ -111,10 +109,10 @@ def bonnets_of(duties: DutyGroup) -> Bonnets:
     offers, of_valve = table.cached("bonnets", lambda: table.distinct(_on_offer))
     doubt, (against, pressure) = np.array(offers), duties.column(_by_bonnet).transpose(2, 0, 1)
     option = (against[:, None, :] + doubt).argmin(axis=2)
-    chosen = Bonnets(
+    chosen = (
         option,
         np.take_along_axis(against, option, axis=1) < 1000,
         doubt[np.arange(len(offers)), option] == _PROVEN,
         np.take_along_axis(pressure, option, axis=1),
     )
-    return take(chosen, of_valve)
+    return Bonnets._make(ByKind(values, of_valve) for values in chosen)

@@ -11,7 +11,7 @@ from valvekit.selection.sizing.duties import DutyGroup
 
 
 class Build(NamedTuple):
-    """Arrays shaped (duties, valves)."""
+    """`SizedValves.pick` reads any of these for its rows."""
 
     body: Bodies
     seat: Seats

@@ -1,6 +1,7 @@
 """The torque and thrust that valves need, as arrays, for the rules and the cost."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -23,19 +24,25 @@ from valvekit.selection.sizing.sized import SizedValves
 _STEPS = 200
 
 
+@lru_cache(maxsize=64)
+def _angles(first: float, last: float) -> Floats:
+    return first + np.linspace(0, 1, _STEPS + 1) * (last - first)
+
+
 def _torque_factors(table: ValveTable) -> tuple[Floats, Floats]:
     """Return A and B by valve and seat, and by valve and travel the largest C on the way there."""
     breakout = np.zeros((2, len(table), max(len(valve.seats) for valve in table.valves)))
-    dynamic, share = np.zeros((len(table), _STEPS + 1)), np.linspace(0, 1, _STEPS + 1)
+    dynamic = np.zeros((len(table), _STEPS + 1))
     for index, valve in enumerate(table.valves):
         if valve.rotary:
             loads = [torque_load(valve, seat, credited=True) for seat in valve.seats]
             breakout[:, index, : len(loads)] = [[x.a for x in loads], [x.b for x in loads]]
-            first, last = valve.angle(0.0) or 0.0, valve.angle(1.0) or 90.0
-            angles = first + share * (last - first)
-            # A curve that is not published counts where it is over the typical one.
-            curves = loads[0], torque_load(valve, valve.seats[0])
-            dynamic[index] = np.max([np.interp(angles, x.angles, x.c) for x in curves], axis=0)
+            angles = _angles(valve.angle(0.0) or 0.0, valve.angle(1.0) or 90.0)
+            dynamic[index] = np.interp(angles, loads[0].angles, loads[0].c)
+            if valve.torque_c and valve.basis["torque_c"] != "published":
+                # Such a curve counts where it is over the typical one.
+                own = torque_load(valve, valve.seats[0])
+                dynamic[index] = np.maximum(dynamic[index], np.interp(angles, own.angles, own.c))
     return breakout, np.maximum.accumulate(dynamic, axis=1)
 
 

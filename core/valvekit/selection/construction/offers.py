@@ -10,7 +10,7 @@ from valvekit.model.hardware.floors import evidence_rules
 from valvekit.model.hardware.materials import BodyMaterial, Materials, built_in, fold
 from valvekit.model.hardware.ratings import FLANGES, BodyRatings, Flange, as_class
 from valvekit.model.hardware.valve import Valve
-from valvekit.model.units.arrays import Bools
+from valvekit.model.units.arrays import Bools, Ints
 from valvekit.registry.materials import MaterialTable
 from valvekit.registry.registry import LOCAL, Registry
 from valvekit.registry.table import ValveTable
@@ -98,6 +98,9 @@ class Offers:
         self.castable = flanges[:, self.flange] & ~self.listed & (self.inline | ~self.are("lined"))
         # Grey iron is cast for no higher a flange than a table rates.
         self.castable &= self.ratings.rated | ~self.are("grey-iron")
+        #: The offer and the casting of every pair that there is.
+        self.as_listed = _pairs(self.listed)
+        self.with_special_orders = _pairs(self.listed | self.castable)
         self.printed = np.array([offer.materials_proven for offer in offers])[:, None]
         proposed = np.array([bool(m and m.special_order) for _, m in self.materials])[self.material]
         #: What to ask for where no listed material suits, if the list is not the maker's own.
@@ -125,6 +128,11 @@ class Offers:
             large = offer.large and bool(material and material.table == "A126")
             castings += [Casting(name, material, flange, large) for flange in flanges]
         return castings
+
+
+def _pairs(possible: Bools) -> tuple[Ints, ...]:
+    """Return where a mask is true. An offer of nothing still has one place, the first."""
+    return np.nonzero(np.column_stack([possible[:, 0] | ~possible.any(axis=1), possible[:, 1:]]))
 
 
 def _key(casting: Casting) -> tuple[str, Flange, bool]:

@@ -1,37 +1,36 @@
 """Choosing each valve's seat: tight enough, metal where the service needs it, and borne out."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from valvekit.model.hardware.evidence import Credit, ProvenSeat
-from valvekit.model.units.arrays import Bools, Floats, Ints
+from valvekit.model.units.arrays import Array, Floats, Ints
 from valvekit.model.units.quantities import LEAKAGE_CLASSES
 from valvekit.registry.table import ValveTable
 from valvekit.selection.duty.specification import Specification
 from valvekit.selection.sizing.duties import DutyGroup
-from valvekit.selection.sizing.roots import take
+from valvekit.selection.sizing.sized import ByKind
 
 _USUAL = LEAKAGE_CLASSES.index("IV")
 
 
 class Seats(NamedTuple):
-    """The seat of every valve for every duty of a group, shaped (duties, valves)."""
+    """The seat of every valve for every duty of a group."""
 
     #: An index into the valve's seats: the best, or else the one nearest to suiting.
-    option: Ints
-    tight_enough: Bools
-    holds: Bools
+    option: ByKind
+    tight_enough: ByKind
+    holds: ByKind
     #: Whether it is of the kind that the case, or else the service, requires.
-    right_kind: Bools
+    right_kind: ByKind
     #: Whether it is soft, as the case asks, in a service that wears a soft seat out.
-    at_risk: Bools
-    proven: Bools
+    at_risk: ByKind
+    proven: ByKind
     #: Its leakage class, as an index.
-    tightness: Ints
+    tightness: ByKind
     #: Whether it is soft, in a dirty fluid, with no need to be.
-    scored: Bools
+    scored: ByKind
 
 
 def _seat_figures(credit: Credit) -> tuple[tuple[float, ...], ...]:
@@ -105,11 +104,11 @@ def seats_of(duties: DutyGroup) -> Seats:
     against += 20.0 * doubt + 10.0 * at_risk + 0.8 * scored
     against += np.nan_to_num(unusual, nan=np.inf)
     option = against.argmin(axis=1)
+    duty, kind = np.indices(option.shape, sparse=True)
 
-    def chosen(values: NDArray[Any]) -> NDArray[Any]:
-        whole = np.broadcast_to(values, against.shape)
-        return np.take_along_axis(whole, option[:, None], axis=1)[:, 0]
+    def chosen(values: Array) -> Array:
+        return np.asarray(np.broadcast_to(values, against.shape)[duty, option, kind])
 
     judged = map(chosen, (tight_enough, holds, right_kind, at_risk, ~doubt))
     seats = option, *judged, chosen(tight).astype(np.intp), chosen(scored)
-    return take(Seats._make(seats), of_valve)
+    return Seats._make(ByKind(values, of_valve) for values in seats)

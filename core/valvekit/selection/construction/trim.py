@@ -15,16 +15,16 @@ from valvekit.selection.construction.offers import known_materials
 from valvekit.selection.duty.specification import Specification
 from valvekit.selection.duty.suitability import Grade, Guidance
 from valvekit.selection.sizing.duties import DutyGroup
-from valvekit.selection.sizing.sized import SizedValves, at_any_point
+from valvekit.selection.sizing.sized import ByKind, SizedValves, at_any_point
 
 HARD_FOR = "flashing", "cavitation", "slurry", "its temperature"
 
 
 class Trims(NamedTuple):
-    """Shaped (duties, valves)."""
+    """The trim of every valve for every duty of a group."""
 
     #: Whether the catalog shows a hard trim that stands the temperatures and the fluid.
-    hard: Bools
+    hard: ByKind
 
 
 def listed_trims(valve: Valve, registry: Registry) -> list[tuple[str, TrimMaterial | None]]:
@@ -87,7 +87,7 @@ def trims_of(duties: DutyGroup, registry: Registry) -> Trims:
     (lowest, highest, chrome_steel), service = limits, duties.column(_service)
     coldest, hottest, hostile = service.T[:, :, None]
     standing = (lowest <= coldest) & (hottest <= highest) & (hostile * chrome_steel == 0)
-    return Trims((standing @ has).take(of_valve, axis=1))
+    return Trims(ByKind(standing @ has, of_valve))
 
 
 def hard_trim_needs(sized: SizedValves) -> dict[str, Bools]:

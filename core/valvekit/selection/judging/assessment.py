@@ -23,7 +23,7 @@ from valvekit.selection.judging.rules.noise import (
     path_attenuation,
 )
 from valvekit.selection.judging.rules.shaft import shaft_flags
-from valvekit.selection.judging.rules.travel import plainly_too_small, sizing_notes, travel_flags
+from valvekit.selection.judging.rules.travel import sizing_notes, travel_flags
 from valvekit.selection.judging.rules.velocity import velocity_flags
 from valvekit.selection.sizing.sized import SizedValves, at_any_point
 
@@ -66,28 +66,38 @@ class Assessment:
 
     def _add(self, flags: Iterable[Flag], model: str | None = None, scored: bool = True) -> None:
         for flag in flags:
-            where = np.asarray(flag.where)
-            if where.any():
+            if np.count_nonzero(flag.where):
+                where = np.asarray(flag.where)
                 rows = at_any_point(where) if where.ndim == 2 else where
                 if flag.severity == "reject":
                     self.reason[rows & ~self.rejected] = len(self.raised)
                 self.raised.append(Raised(flag, rows, model, scored))
 
-    def screen(self) -> None:
-        """Reject what can be rejected without sizing. `judge` gives the same first reasons."""
-        self._add(construction_flags(self.sized, self.build))
-        self._add([plainly_too_small(self.sized)])
-
     def judge(self, *, in_full: bool, gain_of_rejected: bool = True) -> None:
         """Run all that bears on verdict and score; ``in_full``, also what is only shown."""
-        self._add(construction_flags(self.sized, self.build))
-        self._add(travel_flags(self.sized))
-        self._add(shaft_flags(self.sized, self.build.seat))
-        self.judge_flow(in_full=in_full)
-        self._add(hard_trim_flags(self.sized, self.build.trim))
+        self._judge_hardware()
+        self._judge_trim(in_full)
         if in_full:
             self._add(question_flags(self.sized), scored=False)
         self._add(gain_flags(self.sized, ~self.rejected | gain_of_rejected))
+
+    def judge_if_trim_costs(self) -> bool:
+        """Judge what a trim's factors bear on. Only if that costs any row, judge the rest too."""
+        self._judge_trim(in_full=False)
+        if all(r.flag.severity == "info" and r.flag.rule.judged for r in self.raised):
+            return False
+        self._judge_hardware()
+        self._add(gain_flags(self.sized, ~self.rejected))
+        return True
+
+    def _judge_hardware(self) -> None:
+        self._add(construction_flags(self.sized, self.build))
+        self._add(travel_flags(self.sized))
+        self._add(shaft_flags(self.sized, self.build.seat))
+
+    def _judge_trim(self, in_full: bool) -> None:
+        self.judge_flow(in_full=in_full)
+        self._add(hard_trim_flags(self.sized, self.build.trim))
 
     def judge_flow(self, *, in_full: bool) -> None:
         """Judge velocity, noise and damage: all that applies to a fixed resistance too."""
@@ -109,7 +119,7 @@ class Assessment:
 
     def _run(self, model: Check, rows: Bools | bool) -> list[Flag]:
         where = self.plugins.covers(model, self.sized) & rows
-        if not where.any():
+        if not np.count_nonzero(where):
             return []
         flags, reading = self.plugins.assess(model, self.sized, where)
         if reading is not None:

@@ -7,14 +7,13 @@ from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 from pydantic import BaseModel
 
 from valvekit.equations.liquid_noise import incipient_ratio
 from valvekit.model.hardware.evidence import Credit
 from valvekit.model.hardware.valve import Valve
 from valvekit.model.results.findings import Flag, Rule
-from valvekit.model.units.arrays import Bools, Floats, Ints
+from valvekit.model.units.arrays import Array, Bools, Floats, Ints
 from valvekit.registry.contract import checked_assessment, checked_noise, checked_stage
 from valvekit.registry.flow import Flow
 from valvekit.registry.models import Check, LastStage, Model, Noise, NoiseModel, TrimDesign
@@ -58,7 +57,7 @@ def _differs(credit: Credit) -> bool:
     return bool(judged.design != NEUTRAL_DESIGN or credit.discounted)
 
 
-def _spread(values: Any, where: Bools, blank: float | bool = np.nan) -> NDArray[Any]:
+def _spread(values: Any, where: Bools, blank: float | bool = np.nan) -> Array:
     whole = np.full(where.shape, blank)
     whole[where] = values
     return whole
@@ -99,7 +98,7 @@ class PluginModels:
             return sized.table.cached(("parameters", model.name, valve.id), read)
 
         if model.vendor and not isinstance(model, TrimDesign):
-            sized = self.claimed(sized)
+            sized = self._as_stated(sized)
         return Flow(sized, elements, parameters if model.Parameters else None)
 
     def failed(self, model: Model, sized: SizedValves) -> Bools:
@@ -124,9 +123,12 @@ class PluginModels:
             flow = self.flow(model, sized, np.flatnonzero(mask))
             return self.guarded(model, partial(checked, model, flow)) if len(flow) else None
 
-        where = where & ~self.failed(model, sized)
+        if self._failed[model.name]:
+            where = where & ~self.failed(model, sized)
         if (found := attempt(where)) is not None:
             return found, where
+        if not where.any():
+            return None, where
         lots = _lots(sized)
         for lot in np.unique(lots[where.any(axis=0)]):
             if attempt(where & (lots == lot)) is None:
@@ -165,8 +167,9 @@ class PluginModels:
         """Work out each trim's last stage by the neutral design, or by its own if that decides."""
         table = sized.table
         served = (
-            sized.duties.fluid.service[s][:, sized.case] & own[sized.valve]
-            for s, own in suited_services(table).items()
+            where.take(sized.case, axis=1) & suited_services(table)[service].take(sized.valve)
+            for service, where in sized.duties.fluid.service.items()
+            if np.count_nonzero(where)
         )
         sized.suited = sized.passing & np.logical_or.reduce(list(served))
         sized.stages = sized.of_credit(lambda credit: credit.judged.stages).astype(float)
@@ -185,21 +188,33 @@ class PluginModels:
 
     def claimed(self, sized: SizedValves) -> SizedValves:
         """Return the valves as their catalogs and designs have them; failing that, as judged."""
+        return self._as_stated(sized).with_last_stage()
+
+    def _as_stated(self, sized: SizedValves) -> SizedValves:
+        """Return the same, but leave the last stage until it is read. Few vendors' models do."""
         if sized.is_claimed:
             return sized
         if sized.claimed is None:
             sized.claimed = claimed = sized.as_stated()
-            stage = {name: values.copy() for name, values in vars(sized.last_stage).items()}
             claimed.stages = sized.of_valve(lambda valve: valve.stages).astype(float)
+            own = []
             for name, design in sized.table.designs.items():
                 # A plain trim with nothing left out of account has the stage that it was judged on.
                 rows = sized.of_valve(_has_design, name) & sized.of_credit(_differs)
-                if rows.any() and self._count_stages(design, claimed, rows):
-                    self._last_stage(design, claimed, sized.suited & rows, stage)
-            self._put_stage(claimed, stage)
+                if np.count_nonzero(rows) and self._count_stages(design, claimed, rows):
+                    own.append((design, sized.suited & rows))
+            claimed.stage_later = partial(self._restage, sized.last_stage, own)
         if hasattr(sized, "noise"):
             sized.claimed.noise = sized.noise
         return sized.claimed
+
+    def _restage(
+        self, judged: LastStage, own: list[tuple[TrimDesign, Bools]], claimed: SizedValves
+    ) -> None:
+        stage = {name: values.copy() for name, values in vars(judged).items()}
+        for design, where in own:
+            self._last_stage(design, claimed, where, stage)
+        self._put_stage(claimed, stage)
 
     def design_failures(self, sized: SizedValves) -> Iterator[Flag]:
         """Flag the valves whose own design failed or is not installed."""
@@ -249,7 +264,8 @@ class PluginModels:
             found = Noise(np.empty(0))
         reasons = {why: _spread(mask, answered, False) for why, mask in found.out_of_range.items()}
         reasons[f"the model {model.name} failed"] = where & ~answered
-        return _spread(found.level, answered), {why: m for why, m in reasons.items() if m.any()}
+        reasons = {why: mask for why, mask in reasons.items() if np.count_nonzero(mask)}
+        return _spread(found.level, answered), reasons
 
     def assess(
         self, model: Check, sized: SizedValves, where: Bools
@@ -265,9 +281,9 @@ class PluginModels:
                 limit=None if flag.limit is None else _spread(flag.limit, answered),
             )
             for flag in raised
-            if np.any(flag.where)
+            if np.count_nonzero(flag.where)
         ]
-        if (left := where & ~answered).any():
+        if np.count_nonzero(left := where & ~answered):
             flags.append(
                 MODEL_FAILED.flag("caution", np.asarray(left.any(axis=0)), detail=model.name)
             )

@@ -2,6 +2,9 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
 
 from valvekit.model.duties.policy import Policy, policy_with
 from valvekit.model.errors import InputError, suggest
@@ -48,7 +51,7 @@ def _find(registry: Registry, name: str, *kinds: type[Model]) -> Model:
 
 def makers_of(table: ValveTable, valves: Ints) -> frozenset[str]:
     """Return the vendors of these valves, as they stand in ids."""
-    return frozenset(table.maker[valves].tolist())
+    return frozenset(compress(table.makers, np.bincount(table.maker_number[valves])))
 
 
 def roles_of(

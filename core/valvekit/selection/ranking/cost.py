@@ -39,7 +39,7 @@ def cost_terms(assessment: Assessment) -> tuple[Floats, dict[str, Floats]]:
     """Return each row's cost, and the deductions that go with it."""
     sized, build, policy = assessment.sized, assessment.build, assessment.sized.duties.policy
     factors, liquid = policy.cost, sized.duties.has_liquid
-    key = "prices", liquid, repr(factors), tuple(policy.prices.items())
+    key = "prices", liquid, factors.model_dump_json(), tuple(policy.prices.items())
     index, price, rate = sized.table.cached(key, lambda: _price_table(sized.table, policy, liquid))
     bonnet = np.array([factors.bonnet[name] for name in BONNETS])[sized.pick(build.bonnet.option)]
     # A toxic fluid gets a bellows where one is listed, so a valve that lists none saves nothing.

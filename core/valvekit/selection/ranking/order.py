@@ -1,6 +1,6 @@
 """The valves that take part in a ranking, and their order once they are judged."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -68,29 +68,29 @@ def rankings_of(assessment: Assessment, scores: Scores, tried: Ints) -> dict[int
             steady &= ~raised.rows
     accepted = np.bincount(sized.case[fits], minlength=len(specs)).tolist()
     met = (np.bincount(sized.case[steady], minlength=len(specs)) > 0).tolist()
-    ends = np.cumsum(np.bincount(sized.case, minlength=len(specs)))
-    rejected, margin = rejections(assessment), sized.duties.policy.weights.level
+    counts, order = np.bincount(sized.case), scores.order(sized)
+    ends = np.cumsum(counts)
+    rejected, margin = _rejections(assessment), sized.duties.policy.weights.level
     rankings = {}
-    for i, rows in enumerate(np.split(scores.order(sized), ends[:-1])):
-        if len(rows):
-            ranking = Ranking(specs[i], tried, sized.valve[rows], accepted[i], rejected[i], met[i])
-            rankings[i], ranking.rows = ranking, rows
-            if accepted[i]:
-                ranking.best_score = scores.score[rows[0]]
-            if accepted[i] > 1:
-                ranking.level = sized.valve[scores.level_with(rows[: accepted[i]], margin)]
-                ranking.second_score = scores.score[rows[1]]
+    for i in np.flatnonzero(counts).tolist():
+        rows = order[ends[i] - counts[i] : ends[i]]
+        ranking = Ranking(specs[i], tried, sized.valve[rows], accepted[i], rejected[i], met[i])
+        rankings[i], ranking.rows = ranking, rows
+        if accepted[i]:
+            ranking.best_score = scores.score[rows[0]]
+        if accepted[i] > 1:
+            ranking.level = sized.valve[scores.level_with(rows[: accepted[i]], margin)]
+            ranking.second_score = scores.score[rows[1]]
     return rankings
 
 
-def rejections(assessment: Assessment) -> list[Counter[str]]:
+def _rejections(assessment: Assessment) -> dict[int, Counter[str]]:
     """Count each duty's rejected valves by the code of their first reason."""
-    cases = len(assessment.sized.duties.specs)
     rejected, flags = assessment.rejected, len(assessment.raised)
     cells = assessment.sized.case[rejected] * flags + assessment.reason[rejected]
-    counts = np.bincount(cells, minlength=cases * flags)
+    counts = np.bincount(cells)
     codes = [raised.flag.rule.code for raised in assessment.raised]
-    counters: list[Counter[str]] = [Counter() for _ in range(cases)]
+    counters: dict[int, Counter[str]] = defaultdict(Counter)
     for cell, count in zip(
         np.flatnonzero(counts).tolist(), counts[counts > 0].tolist(), strict=True
     ):

@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from valvekit.model.hardware.evidence import helpful_claims
 from valvekit.model.hardware.ids import plain_id
 from valvekit.model.results.findings import Finding, Rule
 from valvekit.model.results.selection import shortlisted
-from valvekit.model.units.arrays import Ints
+from valvekit.model.units.arrays import Bools, Ints
 from valvekit.registry.registry import Registry
 from valvekit.registry.table import Factors, ValveTable
 from valvekit.selection.construction.build import build_of
@@ -18,14 +20,17 @@ from valvekit.selection.judging.assessment import Assessment
 from valvekit.selection.judging.models import PluginModels
 from valvekit.selection.judging.roles import describe_models, makers_of, roles_of
 from valvekit.selection.judging.rules.gain import SYSTEM_AT_FAULT
+from valvekit.selection.judging.screening import screen
 from valvekit.selection.ranking.figures import figures_of
-from valvekit.selection.ranking.order import Ranking, ValveRange, rankings_of, rejections
+from valvekit.selection.ranking.order import Ranking, ValveRange, rankings_of
 from valvekit.selection.ranking.scoring import highest_scores, score
 from valvekit.selection.sizing.duties import DutyGroup
 from valvekit.selection.sizing.sized import SizedValves
 
 #: No claim on a jet's size, within its bounds, is worth more than this.
 _MOST_CLAIMED_DB = 20.0
+#: Rows times points in one pass: enough to hide Python's overhead, few enough for the cache.
+_ELEMENTS = 60_000
 
 GENERIC_ONLY = Rule(
     "generic-only",
@@ -60,24 +65,31 @@ class Ranker:
     def all_pairs(self, cases: Ints, valves: Ints) -> tuple[Ints, Ints]:
         return np.repeat(cases, len(valves)), np.tile(valves, len(cases))
 
+    def _passes(self, case: Ints, valve: Ints) -> Iterator[Assessment]:
+        """Start on these pairs a few whole duties at a time, so that the arrays stay in cache."""
+        most = _ELEMENTS // len(self.duties.fluid.p1)
+        starts = dict.fromkeys(np.searchsorted(case, case[::most]).tolist())
+        for start, end in pairwise([*starts, len(case)]):
+            yield self.assessment(case[start:end], valve[start:end])
+
     def everything(self) -> list[Ranking]:
         """Assess every valve in full, and keep them all."""
-        cases = np.arange(len(self.duties.specs))
-        rankings = self._in_full(cases, self.on_offer.valves)
+        cases, makers = np.arange(len(self.duties.specs)), self.on_offer.valves
+        rankings = self._rank(*self.all_pairs(cases, makers), makers, in_full=True)
         if len(self.on_offer.fallback) and (
             unfit := [i for i in rankings if not rankings[i].accepted]
         ):
-            rankings |= self._in_full(np.array(unfit), self.everyone)
+            pairs = self.all_pairs(np.array(unfit), self.everyone)
+            rankings |= self._rank(*pairs, self.everyone, in_full=True)
         return self._concluded(rankings)
 
-    def _in_full(self, cases: Ints, valves: Ints) -> dict[int, Ranking]:
-        assessment = self.assessment(*self.all_pairs(cases, valves))
-        assessment.judge(in_full=True)
-        scores = score(assessment)
-        figures, rankings = figures_of(assessment, scores), rankings_of(assessment, scores, valves)
-        for ranking in rankings.values():
-            ranking.figures, ranking.ranks = figures, np.arange(len(valves)) + 1
-        return rankings
+    def fitting(self) -> Ranking | None:
+        """Rank as `everything` does for the one duty, but keep only the valves that fit, if any."""
+        ranking = self._screen_and_rank(in_full=True)[0]
+        if not (accepted := ranking.accepted):
+            return None
+        ranking.rows, ranking.ranks = ranking.rows[:accepted], ranking.ranks[:accepted]
+        return self._concluded({0: ranking})[0]
 
     def fixed(self) -> Ranking:
         """Assess a fixed resistance: the one valve, held open, on the one duty."""
@@ -90,21 +102,19 @@ class Ranker:
         ranking.rows, ranking.ranks = only, only + 1
         return ranking
 
-    def shortlists(self, top: int) -> list[Ranking]:
+    def shortlists(self, top: int, *, commented: bool = True) -> list[Ranking]:
         """Rank as `everything` does, but keep only each duty's best few and each vendor's best.
 
         Valves are dropped as soon as they are rejected, and only those kept are assessed in full.
+        Unless ``commented``, no typical valve is compared, and no winner is tried without a claim.
         """
-        makers = self.on_offer.valves
-        rankings = self._rank_quickly(
-            *self.all_pairs(np.arange(len(self.duties.specs)), makers), makers
-        )
+        rankings = self._screen_and_rank(in_full=False)
         if unfit := [index for index, ranking in rankings.items() if not ranking.accepted]:
             # Nearest misses need every valve's every fault.
             pairs = self.all_pairs(np.array(unfit), self.everyone)
-            rankings |= self._rank(self.assessment(*pairs), self.everyone, gain_of_rejected=True)
+            rankings |= self._rank(*pairs, self.everyone, gain_of_rejected=True)
         self._keep([(i, ranking, self._places(ranking, top)) for i, ranking in rankings.items()])
-        return self._concluded(rankings)
+        return self._concluded(rankings, commented)
 
     def _keep(self, kept: Sequence[tuple[int, Ranking, Ints]]) -> None:
         """Assess in full the valves at some places of some duties' rankings."""
@@ -119,9 +129,16 @@ class Ranker:
 
     def _places(self, ranking: Ranking, top: int) -> Ints:
         table, valves = self.duties.table, ranking.valves[: ranking.accepted or None]
-        places = {0, *shortlisted(table.ids[valves], top, 2)}
+        # Only the first two of a series can be shortlisted, and there may be hundreds of others.
+        series = table.series_number[valves]
+        order = series.argsort(kind="stable")
+        later = np.zeros(len(valves), dtype=bool)
+        later[order[2:]] = series[order[2:]] == series[order[:-2]]
+        early = np.flatnonzero(~later)
+        places = {0, *early[shortlisted(table.ids[valves[early]], top, 2)].tolist()}
         if ranking.accepted:
-            places.update(np.unique(table.maker_number[valves], return_index=True)[1].tolist())
+            makers = table.maker_number[valves].tolist()
+            places.update(map(makers.index, set(makers)))
             places.add(min(1, ranking.accepted - 1))
         if len(ranking.tried) > len(self.on_offer.valves):
             places.add(int(table.generic[ranking.valves].argmin()))
@@ -129,31 +146,48 @@ class Ranker:
         chosen = ranking.place_of(self._selected(ranking))
         return np.array(sorted(places.union(place for place in chosen if place < len(valves))))
 
-    def _rank_quickly(self, case: Ints, valve: Ints, tried: Ints) -> dict[int, Ranking]:
-        screen = self.assessment(case, valve)
-        screen.screen()
-        left, rejected = ~screen.rejected, rejections(screen)
-        ranked = self._rank(self.assessment(case[left], valve[left]), tried) if left.any() else {}
-        for i in np.flatnonzero(np.bincount(case)).tolist():
-            ranked.setdefault(
-                i, Ranking(self.duties.specs[i], tried, valve[:0], 0, Counter(), False)
-            )
-            ranked[i].rejected.update(rejected[i])
+    @cached_property
+    def _screened(self) -> tuple[Bools, list[Counter[str]]]:
+        return screen(self.duties, self.build, self.everyone, len(self.on_offer.valves))
+
+    def _screen_and_rank(self, *, in_full: bool) -> dict[int, Ranking]:
+        makers = self.on_offer.valves
+        left, rejected = self._screened
+        case, place = left[:, : len(makers)].nonzero()
+        ranked = self._rank(case, makers[place], makers, in_full=in_full)
+        for i, reasons in enumerate(rejected):
+            if i not in ranked:
+                ranked[i] = Ranking(self.duties.specs[i], makers, makers[:0], 0, Counter(), False)
+            ranked[i].rejected.update(reasons)
         return dict(sorted(ranked.items()))
 
     def _rank(
-        self, assessment: Assessment, tried: Ints, gain_of_rejected: bool = False
+        self,
+        case: Ints,
+        valve: Ints,
+        tried: Ints,
+        *,
+        in_full: bool = False,
+        gain_of_rejected: bool = False,
     ) -> dict[int, Ranking]:
-        assessment.judge(in_full=False, gain_of_rejected=gain_of_rejected)
-        return rankings_of(assessment, score(assessment), tried)
+        rankings: dict[int, Ranking] = {}
+        for assessment in self._passes(case, valve):
+            assessment.judge(in_full=in_full, gain_of_rejected=in_full or gain_of_rejected)
+            scores = score(assessment)
+            rankings |= (ranked := rankings_of(assessment, scores, tried))
+            if in_full:
+                figures = figures_of(assessment, scores)
+                for ranking in ranked.values():
+                    ranking.figures, ranking.ranks = figures, np.arange(len(ranking.rows)) + 1
+        return rankings
 
     def _selected(self, ranking: Ranking) -> int | None:
         name = ranking.spec.duty.case.selected
         return self.duties.table.index.get(plain_id(name)) if name else None
 
-    def _concluded(self, rankings: dict[int, Ranking]) -> list[Ranking]:
+    def _concluded(self, rankings: dict[int, Ranking], commented: bool = True) -> list[Ranking]:
         """Add the valves that are shown beside a ranking, and what is to be said of it."""
-        aside = [*self._typical_bests(rankings)]
+        aside = [*self._typical_bests(rankings)] if commented else []
         for index, ranking in rankings.items():
             valve = self._selected(ranking)
             if valve is not None and valve not in ranking.figures.valve[ranking.rows]:
@@ -162,7 +196,8 @@ class Ranker:
                 aside.append((index, ranking.selected, np.zeros(1, np.intp)))
         if aside:
             self._keep(aside)
-        self._find_claims(rankings)
+        if commented:
+            self._find_claims(rankings)
         for ranking in rankings.values():
             ranking.findings, ranking.models = tuple(self._findings(ranking)), self.models
             ranking.warnings = tuple(self.plugins.warnings.values())
@@ -180,12 +215,14 @@ class Ranker:
             return
         needed = np.full(len(self.duties.specs), np.inf)
         needed[cases] = [rankings[i].best_score + margin for i in cases]
-        case, valve = self.all_pairs(np.array(cases), generic)
-        if (hopeful := highest_scores(self.assessment(case, valve)) >= needed[case]).any():
-            for index, other in self._rank_quickly(case[hopeful], valve[hopeful], generic).items():
-                if other.best_score >= needed[index]:
-                    rankings[index].typical_best = other
-                    yield index, other, np.zeros(1, np.intp)
+        case, place = self._screened[0][:, -len(generic) :].nonzero()
+        if not len(case):
+            return
+        hopeful = highest_scores(self.assessment(case, generic[place])) >= needed[case]
+        for index, other in self._rank(case[hopeful], generic[place[hopeful]], generic).items():
+            if other.best_score >= needed[index]:
+                rankings[index].typical_best = other
+                yield index, other, np.zeros(1, np.intp)
 
     def _find_claims(self, rankings: dict[int, Ranking]) -> None:
         """Find the wins that rest on one published figure, by judging each winner without it."""
@@ -199,8 +236,10 @@ class Ranker:
                     by_key[key].append(index)
         for key, cases in by_key.items():
             winners = np.array([rankings[index].valves[0] for index in cases])
-            assessment = self.assessment(np.array(cases), winners, table.without_claim(key))
-            assessment.judge(in_full=False)
+            factors = table.without_claim(key, winners)
+            assessment = self.assessment(np.array(cases), winners, factors)
+            if not assessment.judge_if_trim_costs():
+                continue
             scores = np.where(assessment.rejected, -np.inf, score(assessment).score)
             margin = self.duties.policy.weights.level
             for ranking, left in zip(map(rankings.__getitem__, cases), scores, strict=True):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from valvekit.model.hardware.evidence import is_special
-from valvekit.model.units.arrays import Bools, Floats, Ints
+from valvekit.model.units.arrays import Bools, Floats, Ints, Values
 from valvekit.model.units.quantities import LEAKAGE_CLASSES
 from valvekit.selection.construction.seat import Seats
 from valvekit.selection.duty.specification import Specification
@@ -59,10 +59,20 @@ def _severity(raised: Raised, curb: Callable[[Floats], Floats]) -> Floats:
     flag = raised.flag
     if flag.value is None or flag.limit is None:
         return raised.rows.astype(float)
-    limit = np.where(flag.where, flag.limit, 1.0)
+    where = np.asarray(flag.where)
+    up = where.ravel().nonzero()[0]
+    value, limit = (_at(figure, up, where) for figure in (flag.value, flag.limit))
     scale = flag.rule.scale or np.maximum(np.abs(limit), 1e-12)
-    excess = curb(np.where(flag.where, np.abs(flag.value - limit) / scale, 0.0))
-    return np.asarray(np.atleast_2d(flag.where * (1 + excess)).max(axis=0))
+    severity = np.zeros(where.shape)
+    severity.put(up, 1 + curb(np.abs(value - limit) / scale))
+    return np.maximum.reduce(severity) if where.ndim == 2 else severity
+
+
+def _at(figure: Values, elements: Ints, where: Bools) -> Values:
+    """Return a figure of the valve, of the point or of neither, at some flat indices of a mask."""
+    if not isinstance(figure, np.ndarray) or not figure.ndim:
+        return figure
+    return figure.take(elements if figure.shape == where.shape else elements % where.shape[-1])
 
 
 def _damped(excess: Floats) -> Floats:

@@ -1,8 +1,7 @@
 """Trying the changes on a poor result, and keeping the few smallest that work."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 from valvekit.model.duties.case import Case
@@ -10,6 +9,7 @@ from valvekit.model.duties.policy import merged
 from valvekit.model.errors import InputError
 from valvekit.model.results.candidate import Candidate
 from valvekit.model.results.findings import Finding
+from valvekit.model.results.lazily import Lazily
 from valvekit.model.results.phrases import in_short
 from valvekit.model.results.selection import Failure, Remedy, Selection
 from valvekit.model.validation import validate
@@ -51,32 +51,6 @@ def _score(selection: Selection) -> float:
     return selection.candidates[0].score or 0.0
 
 
-class _Lazily(Sequence[Remedy]):
-    """Remedies that are looked for when they are first read."""
-
-    def __init__(self, search: Callable[[], tuple[Remedy, ...]]) -> None:
-        self._search = search
-
-    @cached_property
-    def _found(self) -> tuple[Remedy, ...]:
-        return self._search()
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._found[index]
-
-    def __len__(self) -> int:
-        return len(self._found)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and self._found == tuple(other)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return tuple, (self._found,)
-
-    def __repr__(self) -> str:
-        return repr(self._found)
-
-
 class _Search:
     """Selects again, as the caller did, for changes of one case."""
 
@@ -98,7 +72,9 @@ class _Search:
             except InputError:
                 continue
         registry = self.request.registry
-        ranked = rank_together(list(cases.values()), self.request, self.on_offer, 1)
+        ranked = rank_together(
+            list(cases.values()), self.request, self.on_offer, 1, commented=False
+        )
         results = {
             index: selection_of(ranking, registry, registry.table, {})
             for index, ranking in zip(cases, ranked, strict=True)
@@ -185,4 +161,4 @@ def with_remedies(selection: Selection, request: Request, on_offer: ValveRange) 
     def search() -> tuple[Remedy, ...]:
         return _Search(selection, request, on_offer).run() if _troubles(selection) else ()
 
-    return replace(selection, remedies=_Lazily(search))
+    return replace(selection, remedies=Lazily(search))

@@ -61,13 +61,13 @@ def _known(values: list[float]) -> list[Any]:
 
 
 def _named(names: tuple[str, ...], values: list[float]) -> dict[str, Any]:
-    return dict(zip(names, _known(values), strict=True))
+    return {n: value if value == value else None for n, value in zip(names, values, strict=True)}
 
 
 def _by_model(stored: Figures, columns: Stack, row: int) -> list[dict[str, Any]]:
     shown = [index for index, name in enumerate(columns.names) if stored.shown[name][row]]
     names = tuple(columns.names[index] for index in shown)
-    return [_named(names, [point[i] for i in shown]) for point in columns.values[row].tolist()]
+    return [_named(names, point) for point in columns.values[row].take(shown, axis=1).tolist()]
 
 
 def _element(values: Any, point: int, row: int) -> float | None:
@@ -283,12 +283,10 @@ class Candidates(Sequence[Candidate]):
     ) -> Iterator[ScoreTerm]:
         terms = self.ranking.figures.terms
         deductions = zip(terms.values[row].tolist(), terms.names, strict=True)
-        for deduction, name in sorted(deductions, reverse=True):
-            if deduction > 0:
-                said = next(
-                    (f.message for f in grouped(f for f in findings if f.code == name)), None
-                )
-                yield ScoreTerm(name, deduction, said or self._reason(name, valve, points, figures))
+        said = {finding.code: finding.message for finding in reversed(grouped(findings))}
+        for deduction, name in sorted((d for d in deductions if d[0] > 0), reverse=True):
+            reason = said.get(name) or self._reason(name, valve, points, figures)
+            yield ScoreTerm(name, deduction, reason)
 
     def _reason(
         self, term: str, valve: Valve, points: tuple[PointResult, ...], figures: ValveFigures[Any]

@@ -134,3 +134,16 @@ def capacity(valve: Opening, state: State) -> Floats:
         gas = y * sizing.liquid_flux(state.dp, np.inf, state.gas.density)
     cv = np.maximum(valve.viscous.cv, valve.installed_cv)
     return np.fmin(turbulent, factor * cv * _combined(state, liquid, gas))
+
+
+def least_installed_cv(state: State) -> Floats:
+    """Return the FP·C that would pass a turbulent flow if the valve never choked."""
+    ideal = Opening(np.ones(1), np.full(1, 1e3), np.full(1, 1e6))
+    return state.flow / capacity(ideal, state._replace(viscosity=None))
+
+
+def least_cv(body: Body, state: State) -> Floats:
+    """Return a Cv under which no valve passes the flow between these reducers."""
+    installed = least_installed_cv(state) * (1 - 1e-6)
+    left = 1 - body.reducers.total * installed * installed
+    return np.asarray(installed / np.sqrt(np.maximum(left, 1e-12)))

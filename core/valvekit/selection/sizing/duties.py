@@ -1,25 +1,24 @@
 """Several duties as arrays, so that one pass serves them all."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from valvekit.equations.sizing import critical_pressure_ratio
 from valvekit.model.duties.duty import PointState
 from valvekit.model.duties.policy import Limits
-from valvekit.model.units.arrays import Bools, Floats
+from valvekit.model.units.arrays import Array, Bools, Floats
 from valvekit.registry.models import Service
 from valvekit.registry.table import Columns, ValveTable
 from valvekit.selection.duty.specification import Specification, SystemCurve
 from valvekit.selection.sizing.capacity import Gas, Liquid, State
 from valvekit.selection.sizing.installed import SystemEnds
 
-#: Valves times points in one group: enough to hide Python's overhead, few enough for the cache.
-_ELEMENTS = 250_000
+#: Duties times valves in one group: enough to hide Python's overhead, and little memory.
+_PAIRS = 400_000
 
 
 def _phases(spec: Specification) -> tuple[bool, bool]:
@@ -40,7 +39,7 @@ def groups(specs: Mapping[int, Specification], valves: int) -> Iterator[list[int
     for index, spec in specs.items():
         alike[_group_key(spec)].append(index)
     for indices in alike.values():
-        step = max(_ELEMENTS // (valves * len(specs[indices[0]].duty.points)), 1)
+        step = math.ceil(len(indices) / math.ceil(len(indices) * valves / _PAIRS))
         yield from (indices[start : start + step] for start in range(0, len(indices), step))
 
 
@@ -99,7 +98,7 @@ class DutyGroup(Columns[Specification]):
         self.fluid = Streams([spec.duty.points for spec in specs], self.policy.limits)
         super().__init__(specs)
 
-    def _state(self, fluid: Streams, part: Callable[[NDArray[Any]], Floats]) -> State:
+    def _state(self, fluid: Streams, part: Callable[[Array], Floats]) -> State:
         liquid = Liquid(*map(part, (fluid.liquid_density, fluid.vapor_pressure, fluid.ff)))
         return State(
             part(fluid.mass_flow / fluid.pulp_factor),

@@ -23,9 +23,9 @@ from valvekit.selection.sizing.roots import find_roots, take
 #: Where gain is sampled between the two end travels: closest at the ends, where its extremes
 #: usually lie, and about as far apart in the middle as the knots of a printed curve.
 GAIN_SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 13)))[:, None] / 2
-#: Elements in one pass, so that its arrays stay in the processor's cache.
-_CHUNK = 1200
-_TOLERANCE = 1e-7
+#: Rows in one pass, so that its arrays stay in the processor's cache.
+_CHUNK = 2500
+_TOLERANCE = 2e-4
 
 
 class SystemEnds(NamedTuple):
@@ -43,13 +43,13 @@ def state_at(system: SystemEnds, load: Floats) -> State:
     """Return the fluid at a load. Beyond the two flows, only the pressures go on changing."""
     low, high = system
     along = (load - system.low_load) / (1 - system.low_load)
-    within = np.clip(along, 0.0, 1.0)
+    within: Floats = along.clip(0.0, 1.0)
 
     def blend(at_low: Floats, at_high: Floats) -> Floats:
         return at_low + within * (at_high - at_low)
 
     p1 = low.p1 + along * (high.p1 - low.p1)
-    dp = np.clip(low.dp + along * (high.dp - low.dp), 1e-9, p1)
+    dp = np.minimum(np.maximum(low.dp + along * (high.dp - low.dp), 1e-9), p1)
     liquid = gas = fraction = viscosity = None
     if low.liquid and high.liquid:
         density, vapor_pressure, ff = map(blend, low.liquid, high.liquid)
@@ -74,7 +74,7 @@ def _flow_between(valve: Opening, system: SystemEnds, least: Floats, most: Float
     at_least = np.maximum(_residual(least, valve, system), 0.0)
     at_most = np.minimum(_residual(most, valve, system), 0.0)
     load = find_roots(_residual, (least, most), (at_least, at_most), (valve, system), _TOLERANCE)
-    return np.sqrt(np.clip(load, least, most))
+    return np.sqrt(np.minimum(np.maximum(load, least), most))
 
 
 def installed_flow(table: ValveTable, body: Body, system: SystemEnds, travel: Floats) -> Floats:
@@ -100,13 +100,11 @@ def gain_range(
     for start in range(0, len(low_travel), _CHUNK):
         rows = np.arange(start, min(start + _CHUNK, len(low_travel)))
         travel = low_travel[rows] + GAIN_SAMPLES * (high_travel[rows] - low_travel[rows])
-        inner = np.tile(rows, len(GAIN_SAMPLES) - 2)
-        spread = take(system, inner)
-        valve = opening_at(table, take(body, inner), travel[1:-1].ravel(), spread.high)
+        own = take(system, rows)
+        valve = opening_at(table, take(body, rows), travel[1:-1], own.high)
         flow = np.ones(travel.shape)
-        flow[0] = system.low.flow[rows] / system.high.flow[rows]
-        between = _flow_between(valve, spread, spread.low_load, np.ones(len(inner)))
-        flow[1:-1] = between.reshape(-1, len(rows))
+        flow[0] = own.low.flow / own.high.flow
+        flow[1:-1] = _flow_between(valve, own, own.low_load, flow[-1])
         gain = np.diff(flow, axis=0) / np.diff(travel, axis=0)
         extremes[:, rows] = gain.min(axis=0), gain.max(axis=0)
     return extremes

@@ -29,13 +29,14 @@ def find_roots(
     args: tuple[Any, ...],
     tolerance: float,
 ) -> Floats:
-    """Solve ``residual(x, *args) = 0`` between ends where it has opposite signs.
+    """Solve ``residual(x, *args) = 0`` between ends, from zero up, where it has opposite signs.
 
     This is the Anderson–Björck method. Each element stops on its own, so that its root does not
-    depend on what else is in the arrays: a case gives the same figures alone as in a batch.
+    depend on what else is in the arrays: a case gives the same figures alone as in a batch. Once
+    its residual is within ``tolerance * x``, one more secant step gains some digits at no call.
     """
     (a, b), (fa, fb) = ends, residuals
-    roots, open_ = np.array(b), np.arange(len(b))
+    roots, open_ = np.empty(fb.shape), np.arange(fb.shape[-1])
     with np.errstate(divide="ignore", invalid="ignore"):
         for step in range(_MOST_STEPS):
             x = b - fb * (b - a) / (fb - fa + 1e-300)
@@ -43,19 +44,20 @@ def find_roots(
                 # Still going, so probably at a step in the function, where halving is faster.
                 x = np.where(fb == 0, b, (a + b) / 2)
             fx = residual(x, *args)
-            going = (np.abs(fx) > tolerance) & (np.abs(x - b) > 1e-13 * np.abs(x))
-            count = np.count_nonzero(going)
-            if count == 0:
+            moved, left = x - b, fx / fb
+            going = (np.abs(fx) > tolerance * x) & (np.abs(moved) > 1e-13 * x)
+            if not going.all():
+                closing = ~going & (np.abs(left) < 0.5)
+                x, fx = np.where(closing, x + moved * left / (1 - left), x), fx * going
+            keep = np.flatnonzero(going.any(axis=0) if going.ndim > 1 else going)
+            if not len(keep):
                 break
-            fx *= going
             same_side = fx * fb > 0
-            shrink = 1 - fx / fb
-            fa = np.where(same_side, fa * np.where(shrink > 0, shrink, 0.5), fb)
+            fa = np.where(same_side, fa * np.where(left < 1, 1 - left, 0.5), fb)
             a, b, fb = np.where(same_side, a, b), x, fx
-            if count <= len(x) // 2:
-                roots[open_] = x
-                keep = np.flatnonzero(going)
-                a, b, fa, fb = (part.take(keep) for part in (a, b, fa, fb))
-                open_, x, args = open_[keep], b, tuple(take(arg, keep) for arg in args)
-    roots[open_] = x
+            if len(keep) <= len(open_) // 2:
+                roots[..., open_] = x
+                a, b, fa, fb, *rest = (take(part, keep) for part in (a, b, fa, fb, *args))
+                open_, x, args = open_[keep], b, tuple(rest)
+    roots[..., open_] = x
     return roots

@@ -9,17 +9,15 @@ import math
 from collections.abc import Callable
 from dataclasses import fields
 from functools import cached_property
-from operator import attrgetter
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from valvekit.equations import sizing
 from valvekit.model.duties.duty import Pipework
 from valvekit.model.hardware.evidence import Credit
 from valvekit.model.hardware.valve import Valve
-from valvekit.model.units.arrays import Bools, Floats, Ints
+from valvekit.model.units.arrays import Array, Bools, Floats, Ints
 from valvekit.model.units.fields import Condition
 from valvekit.registry.models import LastStage
 from valvekit.registry.table import CurveTable, Factors, Position, Ts, ValveTable
@@ -30,16 +28,24 @@ from valvekit.selection.sizing.duties import DutyGroup, Streams
 from valvekit.selection.sizing.roots import take
 from valvekit.selection.sizing.travel import Solution, cv_beyond_rated, solve_travel
 
-Figure = cached_property[NDArray[Any]]
-_OF_LAST_STAGE = {f"stage_{field.name}": f"last_stage.{field.name}" for field in fields(LastStage)}
+Figure = cached_property[Array]
+_OF_LAST_STAGE = {f"stage_{field.name}": field.name for field in fields(LastStage)}
+
+
+class ByKind(NamedTuple):
+    """A figure shaped (duties, kinds), where many valves are of one kind."""
+
+    values: Array
+    #: Each valve's kind.
+    kind: Ints
 
 
 def at_any_point(where: Bools) -> Bools:
     """Return the rows for which a mask of points and rows is true anywhere."""
-    return np.asarray(where.any(axis=0))
+    return np.asarray(np.logical_or.reduce(where))
 
 
-def _of_fluid(figure: Callable[[Streams], NDArray[Any]]) -> Figure:
+def _of_fluid(figure: Callable[[Streams], Array]) -> Figure:
     return cached_property(lambda sized: figure(sized.duties.fluid).take(sized.case, axis=1))
 
 
@@ -63,12 +69,12 @@ def _factor(curve: Callable[[Factors], CurveTable]) -> Figure:
     return cached_property(lambda sized: curve(sized.factors).at(sized.position))
 
 
-def _solved(figure: Callable[[Solution], NDArray[Any]]) -> Figure:
+def _solved(figure: Callable[[Solution], Array]) -> Figure:
     return cached_property(lambda sized: figure(sized.solution))
 
 
 def _of_outlet_pipe(figure: Callable[[Pipework], float]) -> Figure:
-    def compute(sized: "SizedValves") -> NDArray[Any]:
+    def compute(sized: "SizedValves") -> Array:
         if sized.duties.has_line:
             return sized.of_duty(lambda s, of: s.duty.line and of(s.duty.line.outlet), figure)
         return sized.of_valve(lambda valve, of: of(pipework(valve.size_in)), figure)
@@ -149,6 +155,9 @@ class SizedValves:
         self.claimed: Self | None = None
         #: Whether these are those rows. To point at itself would keep its arrays from being freed.
         self.is_claimed = False
+        #: What will work out the last stage, where that waits until it is read.
+        self.stage_later: Callable[[Self], None] | None = None
+        self._picks: dict[int, Ints] = {}
         self.shape = len(duties.fluid.p1), len(case)
         #: For each noise model that decided: where it did, and its levels.
         self.heard: dict[str, tuple[Bools, Floats]] = {}
@@ -158,13 +167,24 @@ class SizedValves:
         """Return one valve on one duty."""
         return cls(DutyGroup([spec], table), np.zeros(1, np.intp), valve)
 
-    def quantity(self, name: str) -> NDArray[Any]:
+    def quantity(self, name: str) -> Array:
         """Return what a `Flow` calls by this name."""
+        if name.startswith("stage_") or name == "cavitating":
+            self.with_last_stage()
         try:
-            return np.asarray(attrgetter(_OF_LAST_STAGE.get(name, name))(self))
+            if name in _OF_LAST_STAGE:
+                return np.asarray(getattr(self.last_stage, _OF_LAST_STAGE[name]))
+            return np.asarray(getattr(self, name))
         except AttributeError:
             message = f'"{name}" is not known yet when this kind of model runs'
             raise AttributeError(message) from None
+
+    def with_last_stage(self) -> Self:
+        """Work out a last stage that has been left until now."""
+        if stage := self.stage_later:
+            self.stage_later = None
+            stage(self)
+        return self
 
     def on_pipe(self, wall: Floats, bore: Floats) -> Self:
         """Return these valves with another pipe downstream, and nothing else changed."""
@@ -176,21 +196,22 @@ class SizedValves:
     def as_stated(self) -> Self:
         """Return these rows with the catalogs' own factors, and with no last stage yet."""
         other = copy.copy(self)
-        other.factors, other.valves, other.heard = self.table.as_stated, self.table.valves, {}
+        other.factors, other.heard = self.table.as_stated, {}
+        other.valves = other.factors.valves
         other.claimed, other.is_claimed = None, True
         for name in ("fd", "kc", "xfz", "staged", "last_stage", "stage_xf", "cavitating", "noise"):
             vars(other).pop(name, None)
         return other
 
-    def of_duty(self, figure: Callable[[Specification, *Ts], Any], *more: *Ts) -> NDArray[Any]:
+    def of_duty(self, figure: Callable[[Specification, *Ts], Any], *more: *Ts) -> Array:
         """Return a figure of each row's duty."""
         return self.duties.column(figure, *more).take(self.case)
 
-    def of_valve(self, figure: Callable[[Valve, *Ts], Any], *more: *Ts) -> NDArray[Any]:
+    def of_valve(self, figure: Callable[[Valve, *Ts], Any], *more: *Ts) -> Array:
         """Return a figure of each row's valve."""
         return self.table.column(figure, *more).take(self.valve)
 
-    def of_credit(self, figure: Callable[[Credit], Any]) -> NDArray[Any]:
+    def of_credit(self, figure: Callable[[Credit], Any]) -> Array:
         """Return a figure that each row's valve is credited with."""
         return self.table.credits.column(figure).take(self.valve)
 
@@ -198,20 +219,19 @@ class SizedValves:
         """Return the rows whose duty has a service condition."""
         return self.of_duty(lambda spec, c: c in spec.makeup.conditions, condition)
 
-    def pick(self, by_case_and_valve: NDArray[Any]) -> NDArray[Any]:
-        """Return each row's element of an array shaped (cases, valves)."""
-        return by_case_and_valve.take(self._pair)
-
-    @cached_property
-    def _pair(self) -> Ints:
-        return self.case * len(self.table) + self.valve
+    def pick(self, chosen: ByKind) -> Array:
+        """Return each row's element of what was chosen for its duty and its kind of valve."""
+        values, kind = chosen
+        if (index := self._picks.get(id(kind))) is None:
+            index = self._picks[id(kind)] = self.case * values.shape[1] + kind.take(self.valve)
+        return values.take(index)
 
     @cached_property
     def body(self) -> capacity.Body:
         """Each row's valve between its reducers."""
         bores = [self.bore, self.bore]
         for side in (0, 1) if self.duties.has_line else ():
-            size, nominal, bore = self.duties.column(_pipe, side).T.take(self.case, axis=1)
+            size, nominal, bore = self.duties.column(_pipe, side).T[:, self.case]
             bores[side] = np.where((self.size_in == size) & (nominal > 0), self.bore, bore)
         return capacity.Body(self.valve, sizing.reducers(self.bore, *bores))
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from valvekit.equations import reynolds
 from valvekit.model.units.arrays import Bools, Floats, Ints
-from valvekit.registry.table import ValveTable
-from valvekit.selection.sizing.capacity import Body, State, capacity, opening, opening_at
+from valvekit.registry.table import ValveTable, cubic_at
+from valvekit.selection.sizing.capacity import Body, State, capacity, least_cv, opening, opening_at
 from valvekit.selection.sizing.roots import find_roots, take
 
-_TOLERANCE = 1e-9
+_TOLERANCE = 1e-6
 _FINE_GRID = np.linspace(0.0, 1.0, 51)[1:, None]
 #: A valve this close to passing at a knot may pass between two of them.
 _NEAR_MISS = 0.9
@@ -26,48 +26,71 @@ class Solution(NamedTuple):
     viscous: Bools
 
 
-def _solve(table: ValveTable, body: Body, state: State, grid: Floats, shares: Floats) -> Solution:
-    """Refine the first crossing in ``shares``, the capacity over the flow along a grid."""
+def _share_at_knot(table: ValveTable, body: Body, state: State, knot: Ints) -> Floats:
+    """Return the capacity over the flow at the end of some interval of each valve."""
+    index = knot * len(table) + body.valve
+    fl = table.fl.knots.take(index) if state.liquid else None
+    xt = table.xt.knots.take(index) if state.gas else None
+    return capacity(opening(table.cv.knots.take(index), fl, xt, body.reducers), state) / state.flow
 
-    def residual(travel: Floats, body: Body, state: State) -> Floats:
-        return capacity(opening_at(table, body, travel, state), state) / state.flow - 1
 
-    size = shares.shape[1]
-    # Once true, this stays true along the grid, so its sum finds the first crossing.
-    step, passed = np.zeros(size, dtype=np.intp), np.zeros(size, dtype=bool)
-    for row in shares:
-        passed |= row >= 1
-        step += ~passed
-    found = np.flatnonzero(passed)
-    upper = step.take(found) * size + found
-    started = upper >= size
-    lower = upper - size * started
-    travel = np.ones(size)
-    travel[found] = find_roots(
-        residual,
-        (grid.take(lower) * started, grid.take(upper)),
-        (shares.take(lower) * started - 1, shares.take(upper) - 1),
-        (take(body, found), take(state, found)),
-        _TOLERANCE,
-    )
-    share = np.where(passed, 1.0, shares.max(axis=0))
-    return Solution(travel, share, np.zeros(size, dtype=bool))
+def _passing_knot(table: ValveTable, body: Body, state: State) -> tuple[Ints, Floats]:
+    """Return the first knot that passes the flow, and the share there; if none does, the best."""
+    knot = table.first_knot_of(body.valve, least_cv(body, state))
+    share = _share_at_knot(table, body, state, knot)
+    # Few flows need much more than that least Cv, so only those few are tried at every knot.
+    if len(short := np.flatnonzero(share < 1)):
+        knot[short] = np.minimum(knot[short] + 1, len(table.cv.knots) - 1)
+        share[short] = _share_at_knot(table, take(body, short), take(state, short), knot[short])
+    if len(short := np.flatnonzero(share < 1)):
+        every = np.arange(len(table.cv.knots))[:, None]
+        shares = _share_at_knot(table, take(body, short), take(state, short), every)
+        knot[short] = np.minimum(shares, 1.0).argmax(axis=0)
+        share[short] = shares[knot[short], np.arange(len(short))]
+    return knot, share
+
+
+def _in_interval(
+    along: Floats, cv: Floats, fl: Floats | None, xt: Floats | None, body: Body, state: State
+) -> Floats:
+    fl, xt = (None if factor is None else cubic_at(factor, along) for factor in (fl, xt))
+    return capacity(opening(cubic_at(cv, along), fl, xt, body.reducers), state) / state.flow - 1
 
 
 def _solve_at_knots(table: ValveTable, body: Body, state: State) -> Solution:
-    def knots(values: Floats) -> Floats:
-        return values.take(body.valve, axis=1)
-
-    fl = knots(table.fl.knots) if state.liquid else None
-    xt = knots(table.xt.knots) if state.gas else None
-    shares = capacity(opening(knots(table.cv.knots), fl, xt, body.reducers), state) / state.flow
-    return _solve(table, body, state, knots(table.knots), shares)
+    knot, share = _passing_knot(table, body, state)
+    travel = np.ones(len(knot))
+    if len(found := np.flatnonzero(share >= 1)) < len(knot):
+        body, state, knot = take(body, found), take(state, found), knot[found]
+    before = _share_at_knot(table, body, state, np.maximum(knot - 1, 0)) * (knot > 0)
+    interval = table.first.take(body.valve) + knot
+    cubics = (
+        curve.cubics.take(interval, axis=1) if needed else None
+        for curve, needed in ((table.cv, True), (table.fl, state.liquid), (table.xt, state.gas))
+    )
+    ends, residuals = (np.zeros(len(knot)), np.ones(len(knot))), (before - 1, share[found] - 1)
+    along = find_roots(_in_interval, ends, residuals, (*cubics, body, state), _TOLERANCE)
+    start = table.start.take(interval)
+    travel[found] = start + along.clip(0.0, 1.0) * (table.end.take(interval) - start)
+    return Solution(travel, np.minimum(share, 1.0), np.zeros(len(travel), dtype=bool))
 
 
 def _solve_finely(table: ValveTable, body: Body, state: State) -> Solution:
-    grid = np.repeat(_FINE_GRID, len(body.valve), axis=1)
-    shares = capacity(opening_at(table, body, grid, state), state) / state.flow
-    return _solve(table, body, state, grid, shares)
+    def share_at(travel: Floats, body: Body, state: State) -> Floats:
+        return capacity(opening_at(table, body, travel, state), state) / state.flow
+
+    shares = share_at(np.repeat(_FINE_GRID, len(body.valve), axis=1), body, state)
+    best = shares.max(axis=0)
+    travel, found = np.ones(len(best)), np.flatnonzero(best >= 1)
+    step = (shares[:, found] >= 1).argmax(axis=0)
+    travel[found] = find_roots(
+        lambda *args: share_at(*args) - 1,
+        (_FINE_GRID[step - 1, 0] * (step > 0), _FINE_GRID[step, 0]),
+        (shares[step - 1, found] * (step > 0) - 1, shares[step, found] - 1),
+        (take(body, found), take(state, found)),
+        _TOLERANCE,
+    ).clip(0.0, 1.0)
+    return Solution(travel, np.minimum(best, 1.0), np.zeros(len(best), dtype=bool))
 
 
 def _redo(table: ValveTable, body: Body, state: State, solution: Solution, where: Ints) -> None:

@@ -95,6 +95,7 @@ def typical_unbalance_area(port: float, balanced: bool) -> float:
     )
 
 
+@lru_cache(maxsize=512)
 def typical_seat_load(leakage_class: str, metal: bool, port: float) -> tuple[float, float]:
     """Return the load for each unit of circumference, and the further load for each Pa of drop."""
     row = "IV" if leakage_class in ("V", "VI") and not metal else leakage_class
@@ -102,11 +103,13 @@ def typical_seat_load(leakage_class: str, metal: bool, port: float) -> tuple[flo
     return load * LBF / INCH, slope * INCH
 
 
+@lru_cache(maxsize=512)
 def typical_stroke(size_in: float) -> float:
     """Return the usual travel of a sliding stem."""
     return _row(_typical()["sliding"]["stroke"], size_in)[0] * INCH
 
 
+@lru_cache(maxsize=512)
 def typical_torque_factors(style: str, size_in: float) -> tuple[float, float, float]:
     """Return the usual A and B of a rotary valve, and C where it throttles, at 60 degrees."""
     usual = _typical()["rotary"][style]
@@ -115,6 +118,7 @@ def typical_torque_factors(style: str, size_in: float) -> tuple[float, float, fl
     return a * size_in**a_power * INCH**3, b * size_in**b_power * LBF * INCH, c
 
 
+@lru_cache(maxsize=512)
 def typical_stem_limit(size_in: float) -> float:
     """Return the thrust that the usual stem of a valve of this size carries."""
     usual = _typical()["sliding"]

@@ -1,6 +1,6 @@
 """Rules on what a valve is made for: its series' fluids, its style and its trim's services."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import get_args
 
 import numpy as np
@@ -75,21 +75,24 @@ def _fluid_kinds(spec: Specification) -> list[bool]:
     ]
 
 
-def _made_for(valve: Valve) -> list[bool]:
-    return [service in valve.services for service in get_args(CatalogService)]
+def _made_for(valve: Valve) -> int:
+    """Return a bit for each kind of fluid that a valve is made for; all, if it names none."""
+    return _bits(s in valve.services for s in get_args(CatalogService)) if valve.services else -1
+
+
+def _styles(spec: Specification) -> int:
+    return _bits(style in (spec.duty.case.require.style or _STYLES) for style in _STYLES)
+
+
+def _bits(truths: Iterable[bool]) -> int:
+    return sum(bool(true) << place for place, true in enumerate(truths))
 
 
 def _wanted(sized: SizedValves) -> Iterator[Flag]:
-    duties, table = sized.duties, sized.table
-    served = duties.column(_fluid_kinds) @ table.column(_made_for).T
-    yield NOT_MADE_FOR.flag(
-        "reject", sized.pick(~served & table.column(lambda v: bool(v.services)))
-    )
-    allowed = duties.column(
-        lambda s: [x in (s.duty.case.require.style or _STYLES) for x in _STYLES]
-    )
-    style = table.column(lambda valve: _STYLES.index(valve.style))
-    yield STYLE.flag("reject", sized.pick(~allowed[:, style]))
+    kinds = sized.of_duty(lambda spec: _bits([*_fluid_kinds(spec), True]))
+    yield NOT_MADE_FOR.flag("reject", kinds & sized.of_valve(_made_for) == 0)
+    style = sized.of_valve(lambda valve: 1 << _STYLES.index(valve.style))
+    yield STYLE.flag("reject", sized.of_duty(_styles) & style == 0)
 
 
 def service_flags(sized: SizedValves) -> Iterator[Flag]:

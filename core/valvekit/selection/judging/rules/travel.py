@@ -7,7 +7,7 @@ import numpy as np
 from valvekit.equations import reynolds, sizing
 from valvekit.model.results.findings import Flag, Rule
 from valvekit.model.results.sources import WORKSHOP
-from valvekit.selection.sizing.capacity import Opening, capacity
+from valvekit.selection.sizing.capacity import least_installed_cv
 from valvekit.selection.sizing.sized import SizedValves, at_any_point
 
 CAPACITY = Rule(
@@ -82,10 +82,9 @@ REYNOLDS_UNKNOWN = Rule(
 
 def plainly_too_small(sized: SizedValves) -> Flag:
     """Reject, without sizing, valves that could not pass the flow even if they never choked."""
-    state, flowing = sized.duties.state._replace(viscosity=None), sized.duties.fluid.flowing
-    ideal = Opening(np.ones(1), np.full(1, 1e3), np.full(1, 1e3))
+    flowing = sized.duties.fluid.flowing
     with np.errstate(divide="ignore", invalid="ignore"):
-        needed = (state.flow / capacity(ideal, state)).reshape(flowing.shape)
+        needed = least_installed_cv(sized.duties.state).reshape(flowing.shape)
     most = sized.of_valve(lambda valve: max(valve.curves["cv"].value))
     installed = most * sizing.piping_factor(most, sized.body.reducers)
     return CAPACITY.flag("reject", installed < np.where(flowing, needed, 0).max(axis=0)[sized.case])
