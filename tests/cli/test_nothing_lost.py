@@ -118,7 +118,10 @@ def test_a_warning_reaches_the_results_and_is_printed_once():
         ({"fluid": {"gamma": -1}}, "this must be above 0, not -1."),
         ({"system": {"authority": 1.5}}, "this must be 1 or less, not 1.5."),
         ({"fluid": {"composition": {1: 1.0}}}, "this must be text, in quotes."),
-        ({"policy": []}, "this must be a table of keys and values."),
+        (
+            {"pipe": []},
+            "this must be one table. Write [pipe] in single brackets, and then its keys.",
+        ),
     ],
 )
 def test_faults_are_told_in_our_own_words(changes, message):

@@ -1,15 +1,16 @@
 """Reading case and policy files."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, Literal
 
 from valvekit.files.text import MEGABYTE, StrPath, read_bytes
 from valvekit.files.toml import check_depth, parse_toml
 from valvekit.model.duties.case import Case
 from valvekit.model.duties.policy import policy_with
-from valvekit.model.errors import naming_file
+from valvekit.model.errors import InputError, Problem, naming_file
 from valvekit.model.results.rating import Unknown
-from valvekit.model.validation import validate
+from valvekit.model.validation import UNKNOWN_KEY, as_toml, keys_at, validate
 
 LARGEST_CASE = 1 * MEGABYTE
 Pressures = Literal["gauge", "absolute"]
@@ -34,7 +35,33 @@ def case_of(data: dict[str, Any], pressures: Pressures | None) -> Case:
     """Build a case from keys that are known not to be nested past the limit."""
     if pressures and isinstance(reference := data.get("reference", {}), dict):
         data["reference"] = {"pressure": pressures} | reference
-    return validate(Case, data)
+    try:
+        return validate(Case, data)
+    except InputError as error:
+        raise InputError(*(_as_lists_know_it(p, data) for p in error.problems)) from None
+
+
+def _as_lists_know_it(problem: Problem, data: Any) -> Problem:
+    """Say how to write an unknown key that a list would take, or that is in the wrong table."""
+    if not problem.message.startswith(UNKNOWN_KEY) or problem.path[0] == "policy":
+        return problem
+    from valvekit.files.lists.keys import VALVE_LIST
+
+    for step in problem.path:
+        data = data[step]
+    *here, written = (step for step in problem.path if isinstance(step, str))
+    if isinstance(data, Mapping | list) or not (key := VALVE_LIST.key(written[:100])):
+        return problem
+    *home, name = key.path
+    if home == ["point"] and name != "name" and name in keys_at(Case, ("fluid",)):
+        home = here if here in (["point"], ["fluid", "gas"]) else ["fluid"]
+    # Under [require] or [spray], "temperature" is more likely one of their own, cut short.
+    may_stray = here in ([], ["fluid"], ["point"]) and key.name != "point"
+    if name not in keys_at(Case, tuple(home)) or not (home == here or may_stray):
+        return problem
+    heading = "[[point]]" if home == ["point"] else f"[{'.'.join(home)}]"
+    where = "" if home == here else f" under {heading}" if home else " above the first table"
+    return replace(problem, message=f"{UNKNOWN_KEY} Write {name} = {as_toml(data)}{where}.")
 
 
 def load_case(path: StrPath, *, pressures: Pressures | None = None) -> Case:

@@ -1,5 +1,6 @@
 """Turning pydantic's errors into problems that name the place and the cure."""
 
+import json
 import re
 from collections.abc import Mapping
 from typing import Any, TypeVar, get_args
@@ -11,6 +12,7 @@ from valvekit.model.errors import InputError, KeyPath, Problem, suggest
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 
+UNKNOWN_KEY = "unknown key."
 _NAMING_KEYS = ("id", "name", "size")
 _PLAIN = {
     "missing": "this key is missing. Add it.",
@@ -91,8 +93,10 @@ def _problem(model: type[BaseModel], data: object, detail: ErrorDetails) -> Prob
 def _message(model: type[BaseModel], detail: ErrorDetails, cause: object) -> str:
     kind, value = detail["type"], detail["input"]
     if kind == "extra_forbidden":
-        keys = _keys_at(model, detail["loc"][:-1])
-        return f"unknown key. {suggest(str(detail['loc'][-1]), keys, list_up_to=60)}".strip()
+        keys = keys_at(model, detail["loc"][:-1])
+        return f"{UNKNOWN_KEY} {suggest(str(detail['loc'][-1]), keys, list_up_to=60)}".strip()
+    if kind in ("model_type", "dict_type", "tuple_type") and (cure := _to_write(model, detail)):
+        return cure
     if kind == "literal_error":
         choices = re.findall(r"'([^']*)'", detail["ctx"]["expected"])
         cure = suggest(str(value), choices) or f"Use {detail['ctx']['expected']}."
@@ -104,15 +108,59 @@ def _message(model: type[BaseModel], detail: ErrorDetails, cause: object) -> str
     return text if text.endswith((".", "?")) else f"{text}."
 
 
+def as_toml(value: object) -> str:
+    """Return a short, single value as a file has it; dots for any other."""
+    text = json.dumps(value, ensure_ascii=False) if isinstance(value, str | int | float) else ""
+    return text if 0 < len(text) <= 60 else "..."
+
+
+def _to_write(model: type[BaseModel], detail: ErrorDetails) -> str | None:
+    """Show the table, or the repeated tables, that a value should have been."""
+    location, value, plain = detail["loc"], detail["input"], _PLAIN[detail["type"]]
+    if not (names := [key for key in location if isinstance(key, str)]):
+        return None
+    name, heading, table = names[-1], ".".join(names), _model_at(model, location)
+    if table is _model_at(model, tuple(names[:-1])):  # its keys are the writer's own
+        free = detail["type"] == "dict_type"
+        return f"{plain} Write {name} = {{ key = value, key = value }}." if free else None
+    needed = [f.alias or key for key, f in table.model_fields.items() if f.is_required()]
+    own = [key for key in keys_at(table, ()) if key in table.__annotations__]
+    first = list(dict.fromkeys((*needed, *own, *keys_at(table, ()))))
+    keys = ", ".join(first[:8]) + " and others" * (len(first) > 8)
+    if detail["type"] == "tuple_type" or isinstance(location[-1], int):
+        return f"these are tables. Write [[{heading}]] above each, and then its keys: {keys}."
+    if isinstance(value, list):
+        return f"this must be one table. Write [{heading}] in single brackets, and then its keys."
+    if key := _key_that_takes(table, value):
+        return f"{plain} Write {name} = {{ {key} = {as_toml(value)} }}."
+    return f"{plain} Write [{heading}] on a line of its own, and then its keys: {keys}."
+
+
+def _key_that_takes(table: type[BaseModel], value: object) -> str | None:
+    """Return the key that a lone value was likely meant for: the name, or the first that can be."""
+    keys = sorted(keys_at(table, ()), key=lambda key: key != "name")
+    try:
+        table.model_validate(dict.fromkeys(keys, value))
+    except ValidationError as error:
+        refused = {detail["loc"][:1] for detail in error.errors()}
+        keys = [key for key in keys if (key,) not in refused]
+    return keys[0] if keys and isinstance(value, str) else None
+
+
 def _model_in(annotation: Any) -> type[BaseModel] | None:
     if isinstance(annotation, type) and not get_args(annotation):
         return annotation if issubclass(annotation, BaseModel) else None
     return next(filter(None, map(_model_in, get_args(annotation))), None)
 
 
-def _keys_at(model: type[BaseModel], location: KeyPath) -> list[str]:
+def _model_at(model: type[BaseModel], location: KeyPath) -> type[BaseModel]:
     for key in location:
         fields = {field.alias or name: field for name, field in model.model_fields.items()}
         if isinstance(key, str) and key in fields:
             model = _model_in(fields[key].annotation) or model
-    return [field.alias or name for name, field in model.model_fields.items()]
+    return model
+
+
+def keys_at(model: type[BaseModel], location: KeyPath) -> list[str]:
+    """Return the keys of the table at a location."""
+    return [field.alias or name for name, field in _model_at(model, location).model_fields.items()]
