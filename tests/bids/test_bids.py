@@ -274,3 +274,10 @@ def test_the_terminal_says_why_an_offer_is_rejected():
     plant, quote = (EXAMPLES / "project" / name for name in ("plant.toml", "lowmark.csv"))
     assert "TV-210, Lowmark, rejected: At best it passes" in run("bids", plant, quote).stdout
     assert "Give it first" in run("bids", quote, plant).stderr
+
+
+@pytest.mark.parametrize("written", ["eq", "eq%", "=%", "EQP", "Eq. perc.", "equal"])
+def test_equal_percentage_is_known_by_its_short_forms(written):
+    (offer,) = offers({"characteristic": written, "pressure_class": "300.0"})
+    assert offer.candidate.characteristic == "equal-percentage"
+    assert offer.candidate.pressure_class == 300

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+import valvekit
 from support.lists import HEAD, MAX, MIN, OTHER, read, workbook
 from valvekit import InputError, load_list, parse_list
 
@@ -325,3 +326,16 @@ def test_the_decimal_option(mark, flow):
 def test_files_with_no_valves(lines, message):
     with pytest.raises(InputError, match=f"list.csv: .*{message}"):
         read(*lines)
+
+
+@pytest.mark.parametrize(
+    ("written", "rating"), [("150.0", 150), ("1500.00", 1500), ("300,0", 300), ("PN 40.0", "PN 40")]
+)
+def test_a_class_may_be_written_as_a_float(tmp_path, written, rating):
+    (path := tmp_path / "list.csv").write_text(
+        "tag,fluid,flow [m3/h],p1 [barg],p2 [barg],pressure_class,leakage_class,schedule\n"
+        f'A,water,20,5,4,"{written}",4.0,40.0\n'
+    )
+    (case,) = valvekit.load_list(path).cases
+    assert (case.require.pressure_class, case.require.leakage_class) == (rating, "IV")
+    assert case.pipe.schedule == "40"

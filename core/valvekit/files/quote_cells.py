@@ -44,9 +44,7 @@ def read_cell(key: str, filled: FilledCell, mark: DecimalMark | None) -> Any:
         return _WORDS[key](text)
     if key == "size":
         return _size(filled, mark)
-    if key.endswith("_class"):
-        cell = text = re.sub(r"[.,]0+$", "", text)
-    if key == "pressure_class" and filled.column.heading.upper() == "PN" and text.isdecimal():
+    if key == "pressure_class" and filled.column.heading.upper() == "PN" and text[:1].isdecimal():
         cell = f"PN {text}"
     if key == "rangeability":
         cell = re.sub(r"^1 ?: ?| ?: ?1$", "", text)

@@ -165,7 +165,7 @@ PN_RATINGS = (6, 10, 16, 25, 40, 63, 100, 160, 250, 320, 400)
 
 def parse_pressure_rating(value: object) -> int | str:
     """Read an ASME class as its number, or an EN rating such as ``PN40`` as ``"PN 40"``."""
-    text = re.sub(r"(?i)[\s,-]*(RF|FF|RTJ|BW|SW)\s*$", "", str(value)[:100])
+    text = re.sub(r"(?i)([.,]0+|[\s,-]*(RF|FF|RTJ|BW|SW))\s*$", "", str(value)[:100])
     if found := re.fullmatch(r"(?i)\s*(?:DIN|EN(?: ?1092(?:-1)?)?)?\s*PN[\s.-]*(\d{1,3})\s*", text):
         number = 63 if found[1] == "64" else int(found[1])  # PN 64 is its older name
         if number in PN_RATINGS:
@@ -179,6 +179,7 @@ def parse_pressure_rating(value: object) -> int | str:
 
 LEAKAGE_CLASSES = ("I", "II", "III", "IV", "V", "VI")
 _AROUND_LEAKAGE = re.compile(
+    r"[.,]0+$|"
     r"ANSI|ASME|B16\.104|FCI|70[-.]2|IEC|EN|60534-4|LEAKAGE|CLASS|CL|\b(?:AS|PER|TO|TSO)\b|[\s/.,()-]"
 )
 
