@@ -63,3 +63,24 @@ def test_commands_take_and_speak_dn(tmp_path):
     valvekit.save_case(DUTY, tmp_path / "duty.toml")
     sized = run_json("size", tmp_path / "duty.toml", "--valve", typed, *own)
     assert sized["candidates"][0]["id"] == "acme/g1/linear/2in"
+
+
+@pytest.mark.parametrize(
+    ("typed", "cure"),
+    [
+        ("Acme/G1", "a series, not one valve.*--only acme/g1 .*catalog show acme/g1`"),
+        ("acme", "a maker, not one valve"),
+        ("acme/g1/linear/", "a trim, not one valve"),
+        ("acme/g11", 'Did you mean "acme/g1"'),
+        ("acne/g1/linear/2in", 'Did you mean "acme/g1/linear/2in"'),
+        ("norvald/g1/linear/2in", "makers loaded are: acme.*--catalog"),
+    ],
+)
+def test_an_id_that_is_no_valve_is_told_what_it_is(typed, cure):
+    with pytest.raises(valvekit.InputError, match=cure):
+        with_catalog().valve(typed)
+
+
+def test_an_unknown_maker_is_told_how_to_add_a_catalog_from_either_side():
+    with pytest.raises(valvekit.InputError, match=r"--catalog \(in Python, registry=\)"):
+        valvekit.select(DUTY, only="norvald")

@@ -11,7 +11,7 @@ import numpy as np
 from valvekit.model.duties.case import Case
 from valvekit.model.duties.policy import merged, policy_with
 from valvekit.model.errors import InputError
-from valvekit.model.hardware.ids import id_cure, plain_id
+from valvekit.model.hardware.ids import ADD_CATALOG, id_cure, plain_id
 from valvekit.model.hardware.valve import inline_valve
 from valvekit.model.units.display import UnitSystem
 from valvekit.registry.models import TrimDesign
@@ -78,9 +78,7 @@ def matching(registry: Registry, only: Names) -> list[int]:
     for written in _listed(only):
         prefix = f"{plain_id(written)}/"
         if not (matches := [index for index, name in enumerate(ids) if name.startswith(prefix)]):
-            depth = prefix.count("/")
-            known = sorted({"/".join(name.split("/")[:depth]) for name in ids})
-            cure = id_cure(written, known)
+            cure = id_cure(written, registry.table.index)
             raise InputError(f'only: no valve\'s id starts with "{written}". {cure}')
         found.update(matches)
     return sorted(found)
@@ -90,7 +88,9 @@ def range_of(registry: Registry, only: Names, published_only: bool) -> ValveRang
     """Return the valves that take part. Generic ones must be asked for, or wait as a fallback."""
     table = registry.table
     if not len(table):
-        raise InputError("no valve catalog is loaded. Enable a plugin, or give one with --catalog.")
+        raise InputError(
+            f"no valve catalog is loaded. Enable a plugin, or give one with {ADD_CATALOG}."
+        )
     allowed = table.column(lambda v: v.basis["cv"] == "published") | (not published_only)
     generic, chosen = (
         table.column(lambda v: v.generic),
@@ -103,7 +103,10 @@ def range_of(registry: Registry, only: Names, published_only: bool) -> ValveRang
     else:
         on_offer = ValveRange(np.flatnonzero(allowed))
     if not len(on_offer.valves):
-        raise InputError("none of these valves has a published Cv curve. Drop --published-only.")
+        raise InputError(
+            "none of these valves has a published Cv curve. "
+            "Drop --published-only (in Python, published_only=)."
+        )
     return on_offer
 
 
@@ -115,6 +118,7 @@ def one_valve(case: Case, valve: str | None, registry: Registry) -> tuple[ValveT
         table, index = ValveTable([inline_valve(case.valve)], registry.models(TrimDesign)), 0
     else:
         raise InputError(
-            "no valve is named. Give its id with --valve, or describe it under [valve]."
+            "no valve is named. Give its id with --valve (in Python, valve=), "
+            "or describe it under [valve]."
         )
     return table, ValveRange(np.array([index]))
