@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from valvekit.files.cases import load_case, load_case_to_rate, load_policy, parse_case, to_rate
-from valvekit.files.catalogs import AnyCatalog, named_catalogs
+from valvekit.files.catalogs import AnyCatalog, is_table, named_catalogs
 from valvekit.files.frames import DataFrame
 from valvekit.files.text import StrPath, file_error
 from valvekit.model.duties.case import Case
@@ -28,7 +28,6 @@ ValveLike = str | Candidate | Valve
 PolicyLike = Mapping[str, Any] | StrPath | Policy
 RegistryLike = Registry | StrPath | AnyCatalog | Iterable[StrPath | AnyCatalog]
 
-_SPREADSHEETS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _FOR_MANY = "A valve list or a project goes to select_many."
 
 
@@ -55,7 +54,7 @@ def as_case(given: CaseLike, unknown: Unknown | None = None) -> Case:
         return load_case_to_rate(given, unknown, None) if unknown else load_case(given)
     except InputError as error:
         is_project = any(problem.path == ("case",) for problem in error.problems)
-        if is_project or Path(given).suffix.lower() in _SPREADSHEETS:
+        if is_project or is_table(given):
             raise file_error(given, f"this is not a case file. {_FOR_MANY}") from None
         raise
 

@@ -268,3 +268,15 @@ def test_an_editor_accepts_our_files_and_refuses_an_unknown_key(name, pattern):
     for data in files:
         validator.validate(data)
     assert not validator.is_valid(files[0] | {"colour": 1})
+
+
+def test_every_command_says_to_import_a_table():
+    table, duty = EXAMPLES / "catalogs" / "acme-k2.csv", EXAMPLES / "mill-water.toml"
+    for command in (
+        ("select", duty, "--catalog"),
+        ("catalog", "list", "--catalog"),
+        ("catalog", "show"),
+        ("catalog", "review"),
+    ):
+        result = run(*command, table)
+        assert (result.exit_code, "valvekit catalog import" in result.output) == (2, True), command

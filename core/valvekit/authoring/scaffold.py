@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
 
-from valvekit.authoring.catalog_check.checks import IMPORT_FIRST, is_table
 from valvekit.files.catalogs import catalog_files, load_catalogs
 from valvekit.files.text import StrPath, file_error
 from valvekit.model.errors import InputError
@@ -46,8 +45,6 @@ def _catalogs(paths: Iterable[StrPath]) -> dict[str, Path]:
     """Return sound catalog files by the names that they get in the package."""
     files: dict[str, Path] = {}
     for path in paths:
-        if is_table(path):
-            raise file_error(path, IMPORT_FIRST)
         load_catalogs(path)
         for file in catalog_files(path):
             # A folder's files are loaded only if they end in .toml and are not hidden.

@@ -90,12 +90,9 @@ def review(
     as_json: o.Json = False,
 ) -> None:
     """Say where a catalog wins, why it loses, and which missing figure would help most."""
-    from valvekit.authoring.catalog_check.checks import IMPORT_FIRST, is_table
     from valvekit.authoring.catalog_review.duties import plant_duties
     from valvekit.authoring.catalog_review.review import review as run
 
-    if table := next(filter(is_table, paths), None):
-        raise InputError(f"{table}: {IMPORT_FIRST}")
     options = replace(options, catalog=[*paths, *(options.catalog or ())])
     registry = options.registry
     with gathering_broken([]):  # the registry has named them

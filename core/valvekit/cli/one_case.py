@@ -10,6 +10,7 @@ import valvekit
 from valvekit import Case, InputError, Selection
 from valvekit.cli.output import warn
 from valvekit.files.cases import LARGEST_CASE, Pressures, load_case_to_rate
+from valvekit.files.catalogs import is_table
 from valvekit.files.text import file_error, read_bytes
 from valvekit.model.duties.project import TitleBlock
 from valvekit.model.errors import suggest
@@ -18,7 +19,6 @@ from valvekit.model.results.rating import Unknown
 Tag = Annotated[
     str | None, typer.Option("--tag", metavar="TAG", help="With a project or a list, its tag.")
 ]
-_SPREADSHEETS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 class OneCase(NamedTuple):
@@ -64,4 +64,4 @@ def one_case(
 
 
 def _has_tags(path: Path) -> bool:
-    return path.suffix.lower() in _SPREADSHEETS or b"[[case]]" in read_bytes(path, LARGEST_CASE)
+    return is_table(path) or b"[[case]]" in read_bytes(path, LARGEST_CASE)

@@ -19,6 +19,7 @@ from valvekit.registry.catalog_files import Origin, pass_over, set_origin
 
 LARGEST_CATALOG = 5 * MEGABYTE
 AnyCatalog = Catalog | ActuatorCatalog
+IMPORT_FIRST = "this is a table, not a catalog. Make one of it with `valvekit catalog import`."
 _NO_FILES = "this folder has no .toml files. Check the path."
 
 
@@ -37,6 +38,11 @@ def parse_catalog(content: str | bytes) -> AnyCatalog:
     if problems := problems_of(catalog_faults(catalog), data):
         raise InputError(*problems)
     return catalog
+
+
+def is_table(path: StrPath) -> bool:
+    """Whether a file is named as a spreadsheet's are."""
+    return Path(path).suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 
 def catalog_files(path: StrPath) -> list[Path]:
@@ -62,7 +68,13 @@ def _parsed(content: bytes, origin: Origin) -> AnyCatalog:
 
 def _load_file(file: Path, *, in_folder: bool) -> AnyCatalog:
     with naming_file(file):
-        return _parsed(read_bytes(file, LARGEST_CATALOG), Origin(str(file), in_folder))
+        content = read_bytes(file, LARGEST_CATALOG)
+        try:
+            return _parsed(content, Origin(str(file), in_folder))
+        except InputError:
+            if is_table(file):
+                raise InputError(IMPORT_FIRST) from None
+            raise
 
 
 def load_catalogs(path: StrPath) -> list[AnyCatalog]:

@@ -8,7 +8,13 @@ from typing import NamedTuple
 from valvekit.authoring.catalog_check.examination import CatalogData, Examination
 from valvekit.authoring.catalog_check.report import CatalogIssue, CatalogReport
 from valvekit.authoring.catalog_check.salvage import salvage
-from valvekit.files.catalogs import LARGEST_CATALOG, AnyCatalog, catalog_files
+from valvekit.files.catalogs import (
+    IMPORT_FIRST,
+    LARGEST_CATALOG,
+    AnyCatalog,
+    catalog_files,
+    is_table,
+)
 from valvekit.files.text import StrPath, file_error, read_bytes
 from valvekit.files.toml import parse_toml
 from valvekit.model.errors import InputError, KeyPath, Problem
@@ -18,8 +24,6 @@ from valvekit.model.validation import validate
 from valvekit.registry.editions import ids_in, supersedes
 from valvekit.registry.registry import Registry
 
-IMPORT_FIRST = "this is a table, not a catalog. Make one of it with `valvekit catalog import`."
-
 
 class _Checked(NamedTuple):
     source: CatalogData
@@ -27,11 +31,6 @@ class _Checked(NamedTuple):
     #: ``None`` unless it passed its schema.
     catalog: AnyCatalog | None = None
     valves: int = 0
-
-
-def is_table(path: StrPath) -> bool:
-    """Whether a file is named as a spreadsheet's are."""
-    return Path(path).suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 
 def check_catalogs(

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from valvekit.authoring.catalog_check import CatalogReport
-from valvekit.authoring.catalog_check.checks import check_content, is_table
+from valvekit.authoring.catalog_check.checks import check_content
 from valvekit.authoring.catalog_import import words
 from valvekit.authoring.catalog_import.layout import Reading, SheetReader
 from valvekit.authoring.catalog_import.options import ImportOptions
 from valvekit.authoring.catalog_import.trims import Trims
 from valvekit.authoring.catalog_import.values import Values, refusal
 from valvekit.authoring.catalog_writer import catalog_toml
-from valvekit.files.catalogs import LARGEST_CATALOG
+from valvekit.files.catalogs import LARGEST_CATALOG, is_table
 from valvekit.files.cells import Grid, Sheet, over_limit
 from valvekit.files.grid import read_grid
 from valvekit.files.text import StrPath, check_size, file_error, read_bytes
