@@ -117,3 +117,11 @@ def test_a_faulty_guide_is_refused_with_its_place(tmp_path, text, message):
     with pytest.raises(valvekit.InputError, match=message) as caught:
         loaded(tmp_path, HEAD + text)
     assert "guide.toml" in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"), [("carbon steal", "carbon-steel"), ("CF8N", "CF8"), ("EX-13", "EX-12")]
+)
+def test_a_misspelt_material_gets_the_nearest_name(tmp_path, written, meant):
+    with pytest.raises(valvekit.InputError, match=f'Did you mean "{meant}'):
+        loaded(tmp_path, GUIDE.replace('["316"]', f'["{written}"]'))

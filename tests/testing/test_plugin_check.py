@@ -397,3 +397,10 @@ def test_the_packages_folder_names_the_plugin(install, tmp_path, monkeypatch):
     assert check_plugin(str(folder)).plugin == "acme"
     monkeypatch.chdir(folder)
     assert check_plugin(".").plugin == "acme"
+
+
+def test_a_hook_that_forgets_its_return_loads_with_a_warning(install):
+    report = check_plugin("acme", plugin(valves=[catalog()], checks=None, trims=[]))
+    assert report.passed
+    (warning,) = (text for text in report.warnings if "returned None" in text)
+    assert "valvekit_checks" in warning

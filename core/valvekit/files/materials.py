@@ -1,6 +1,7 @@
 """Reading a file of materials and of rules on which suit a fluid."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Literal, Self
 
 import numpy as np
@@ -102,9 +103,15 @@ class MaterialFile(InputModel):
             for key in _SUITABILITIES:
                 for name in getattr(rule, key):
                     if fold(name) not in labels and not known.bodies_named(name):
-                        message = f'"{name}" is no material, family or kind. Add it under [[body]]'
-                        raise KeyValueError(message, "rule", index, key)
+                        raise KeyValueError(_no_material(name, known), "rule", index, key)
         return self
+
+
+def _no_material(name: str, known: Materials) -> str:
+    names = ((b.name, b.kind, b.family or b.kind, *b.groups, *b.aliases) for b in known.bodies)
+    nearest = suggest(name, ("all", *chain.from_iterable(names)), list_up_to=0)
+    cure = f"{nearest} If not, add" if nearest else "Add"
+    return f'"{name}" is no material, family or kind. {cure} it under [[body]]'
 
 
 class TableGuide(MaterialGuide):

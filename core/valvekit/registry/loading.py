@@ -66,10 +66,13 @@ def _same(plugin: object) -> object:
     return plugin
 
 
-def supplies_of(source: PluginSource, broken: list[InputError]) -> list[Supply]:
+def supplies_of(
+    source: PluginSource, broken: list[InputError], silent: list[str] | None = None
+) -> list[Supply]:
     """Import a plugin and collect what it supplies.
 
-    The errors of its catalog files are added to ``broken``. Whatever else goes wrong is raised.
+    The errors of its catalog files are added to ``broken``, and the names of hooks that return
+    ``None`` to ``silent``. Whatever else goes wrong is raised.
     """
     plugin = source.load()
     needed = getattr(plugin, "VALVEKIT_API", hookspecs.API_VERSION)
@@ -87,7 +90,11 @@ def supplies_of(source: PluginSource, broken: list[InputError]) -> list[Supply]:
     supplies: list[Any] = []
     with gathering_broken(broken):
         for hook, kinds in HOOKS.items():
-            for result in getattr(manager.hook, hook)():
+            caller = getattr(manager.hook, hook)
+            results = caller()
+            if silent is not None and caller.get_hookimpls() and not results:
+                silent.append(hook)
+            for result in results:
                 for supply in [result] if isinstance(result, kinds) else result:
                     _check_supply(hook, supply)
                     supplies.append(supply)

@@ -96,12 +96,18 @@ def _load(
     source: PluginSource, beside: Iterable[PluginSource], catalogs: Iterable[AnyCatalog], log: Log
 ) -> Registry | None:
     broken: list[InputError] = []
+    silent: list[str] = []
     try:
         # Alone first: a registry would keep the failure's words, but not its line.
-        supplies_of(source, broken)
+        supplies_of(source, broken, silent)
     except (Exception, SystemExit) as error:
         log.breach("load", source.name, explain(broken[0] if broken else error))
         return None
+    log.warnings += (
+        f"{source.name}: warning: {hook} returned None, so it supplies nothing. "
+        "Add its return, or return [] if that is meant."
+        for hook in silent
+    )
     if broken:
         log.breach("load", source.name, "\n".join(dict.fromkeys(map(str, broken))))
         return None

@@ -82,3 +82,11 @@ def test_two_providers_that_the_policy_does_not_order_are_named():
     assert not duty_of("syrup", registry=registry_of(a=1100.0, coolprop=1300.0)).findings
     chosen = {"name": "syrup", "provider": "b"}
     assert not duty_of(chosen, registry=registry_of(b=1200.0, a=1100.0)).findings
+
+
+def test_a_density_that_no_liquid_has_is_blamed_on_its_provider():
+    registry = registry_of(a=1.3)
+    problem = problem_of("syrup", registry=registry)
+    assert (problem.path, 'provider "a"' in problem.message) == (("fluid", "name"), True)
+    stated = duty_of({"name": "syrup", "density": "1300 kg/m3"}, registry=registry)
+    assert stated.points[0].liquid_density == 1300

@@ -10,7 +10,7 @@ from valvekit.selection.duty.bounds import bounded
 from valvekit.selection.duty.natural_gas import from_gravity
 from valvekit.selection.duty.notes import Notes
 from valvekit.selection.duty.outlet import Stream
-from valvekit.selection.duty.properties import assumes_ideal_gas, complete, missing
+from valvekit.selection.duty.properties import LIGHTEST_LIQUID, assumes_ideal_gas, complete, missing
 from valvekit.selection.duty.providers import ProvidedFluid, Providers
 from valvekit.selection.duty.stated import Stated
 from valvekit.selection.duty.substances import is_fuel_gas
@@ -180,8 +180,20 @@ def _provided(stated: Stated, source: ProvidedFluid, p1: float, notes: Notes) ->
     return state
 
 
+def _check_light_liquid(stated: Stated, source: ProvidedFluid, state: FluidState) -> None:
+    """Blame the provider for a density that no liquid has, unless the case states its own."""
+    if state.gas_fraction < 1 and not stated.values.keys() & {"density", "specific_gravity"}:
+        message = (
+            f'the provider "{source.name}" gives {source.label} {state.liquid_density:.3g} kg/m³, '
+            "and no liquid is so light. Have its unit mended, or state the density"
+        )
+        raise stated.error(message, "name" if stated.substance.name else "composition")
+
+
 def _from_provider(stated: Stated, source: ProvidedFluid, p1: float, notes: Notes) -> Stream:
     found = _provided(stated, source, p1, notes)
+    if found.liquid_density and found.liquid_density < LIGHTEST_LIQUID:
+        _check_light_liquid(stated, source, found)
     state, needed = bounded(stated, found, notes)
     if needed:
         message = f"{source.name} does not have this for {source.label}"

@@ -14,6 +14,8 @@ AIR_MOLAR_MASS = 28.9647
 _SMALL_VAPOR_PRESSURE = 0.05
 #: Above this, in Pa, a gas may well be over 5 % from ideal.
 IDEAL_GAS_PRESSURE = 10e5
+#: In kg/m³: just under hydrogen at its critical point.
+LIGHTEST_LIQUID = 30.0
 
 
 def _gas_density_key(stated: Stated, fraction: float) -> str:
@@ -55,7 +57,7 @@ def _with_liquid(stated: Stated, state: FluidState, notes: Notes) -> FluidState:
     density = stated.either("density", WATER_AT_60F) or state.liquid_density
     pv = stated.get("vapor_pressure", state.vapor_pressure) or 0.0
     pc = stated.get("critical_pressure", state.critical_pressure)
-    if density and density < 30:
+    if density and density < LIGHTEST_LIQUID:
         message = 'no liquid is so light. Check the unit, or set phase = "gas"'
         raise stated.error(message, "density")
     # Half a percent allows for a boiling liquid's two pressures being rounded differently.
