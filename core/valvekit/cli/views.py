@@ -5,11 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from valvekit import Candidate, Finding, Rating, Selection
 from valvekit.cli.output import COLORS, console, say, show_table, text
 from valvekit.model.results.findings import grouped
-from valvekit.model.results.phrases import figure_name, rejections
+from valvekit.model.results.phrases import figure_name, in_short, rejections
 from valvekit.model.results.summary import text_table
 from valvekit.model.results.tables import assembly_rows, condition_rows, point_rows, spray_rows
 from valvekit.model.units.display import UnitSystem, figure, show
 from valvekit.selection.remedies.changes import LIMITS
+
+#: How many characters of remedies leave room on one screen for the rest.
+_ROOM_FOR_REMEDIES = 450
 
 
 def _section(title: str, *, spaced: bool = True) -> None:
@@ -56,12 +59,13 @@ def _heading(selection: Selection) -> None:
     say()
 
 
-def _extras(selection: Selection) -> None:
+def _extras(selection: Selection, *, details: bool = True) -> None:
     names = ["", *(point.name for point in selection.conditions)]
     if device := selection.resistance:
         _section(f"Fixed resistance: {device.id}, Cv {figure(device.rated_cv)}")
-        show_table(names, point_rows(selection, device))
-        _findings(device.findings, cures=True)
+        if details:
+            show_table(names, point_rows(selection, device))
+        _findings(device.findings if details else device.adverse, cures=True)
     if selection.spray:
         _section("Spray water")
         show_table(["", *(p.name for p in selection.spray.points)], spray_rows(selection))
@@ -93,7 +97,7 @@ def _assembly(selection: Selection, candidate: Candidate) -> None:
 
 
 def _beside(selection: Selection) -> None:
-    """Print the engineer's own choice, what to ask makers for, and the cures."""
+    """Print the engineer's own choice, and what to ask makers for."""
     if chosen := selection.selected:
         _section(f"Selected: {chosen.id}, {chosen.verdict}", spaced=False)
         if chosen != selection.best:
@@ -102,24 +106,67 @@ def _beside(selection: Selection) -> None:
         _section("What to ask makers for", spaced=False)
         valve = next(assembly_rows(typical, selection.units))[1]
         say(f"{typical.id} would score {typical.score:.1f}: {valve}", indent=2)
-    _sentences("Remedies", _remedies(selection), spaced=False)
 
 
-def _remedies(selection: Selection) -> Iterator[str]:
+def _remedies(selection: Selection, details: bool) -> Iterator[str]:
     """Say only once what a kind of change leaves as it was."""
     said = ""
-    for remedy in selection.remedies:
+    for shown, remedy in enumerate(selection.remedies):
         message = remedy.message
         for limit in filter(said.__contains__, LIMITS.values()):
             message = message.replace(f" {limit}", "")
         said += message
+        if shown and not details and len(said) > _ROOM_FOR_REMEDIES:
+            yield f"--details gives {len(selection.remedies) - shown} more."
+            return
         yield message
+
+
+def _left_open(best: Candidate) -> None:
+    for finding in grouped(f for f in best.findings if f.severity == "info" and not f.judged):
+        say(finding.message, "dim", indent=2)
+    _sentences("To confirm with the maker", best.to_confirm, spaced=False)
+
+
+def _serious(selection: Selection, best: Candidate) -> list[Finding]:
+    return [f for f in best.adverse if f.code in selection.policy.limits.serious_cautions]
+
+
+def _is_poor(selection: Selection, best: Candidate) -> bool:
+    low = (best.score or 0.0) < selection.policy.limits.poor_score
+    return low or bool(_serious(selection, best))
+
+
+def _poor(selection: Selection, best: Candidate, *, details: bool) -> None:
+    """Lead with what is wrong and what would cure it. The valve itself comes second."""
+    serious = _serious(selection, best)
+    faults = in_short(serious) or f"it scores under {selection.policy.limits.poor_score:g}."
+    say(f"The best valve available is a poor fit: {faults}", "bold yellow")
+    _sentences("Remedies", _remedies(selection, details), spaced=False)
+    if not selection.remedies:
+        say("No change to the installation that was tried cures this.", indent=2)
+    generic = " (a typical valve, no maker's)" * (best == selection.typical_best)
+    _section(f"Best as the duty stands, {best.id}{generic}: {best.verdict}", spaced=False)
+    if details:
+        _build_and_why(selection, best)
+        return
+    say(next(assembly_rows(best, selection.units))[1], indent=2)
+    _findings(_own(serious, selection), cures=False)
+    if others := in_short(f for f in _own(best.adverse, selection) if f not in serious):
+        say(f"{'Other cautions' if serious else 'Cautions'}: {others}", "yellow", indent=2)
+    if selection.near_miss:
+        say(selection.summary, indent=2)
+    _left_open(best)
 
 
 def _order(selection: Selection, best: Candidate) -> None:
     generic = best == selection.typical_best
     verb = "Ask makers for a valve like" if generic else "Order"
     say(f"{verb} {best.id}: {best.verdict}", f"bold {COLORS[best.verdict]}")
+    _build_and_why(selection, best)
+
+
+def _build_and_why(selection: Selection, best: Candidate) -> None:
     rows = dict(assembly_rows(best, selection.units))
     control = rows.pop("Control", None)
     for label, words in rows.items():
@@ -129,9 +176,7 @@ def _order(selection: Selection, best: Candidate) -> None:
         say(f"Control: {control}", indent=2)
     say(selection.summary, indent=2)
     _findings(_own(best.adverse, selection), cures=False)
-    for finding in grouped(f for f in best.findings if f.severity == "info" and not f.judged):
-        say(finding.message, "dim", indent=2)
-    _sentences("To confirm with the maker", best.to_confirm, spaced=False)
+    _left_open(best)
 
 
 def _details(selection: Selection, shown: Sequence[Candidate]) -> None:
@@ -152,20 +197,26 @@ def _details(selection: Selection, shown: Sequence[Candidate]) -> None:
 def show_selection(selection: Selection, shown: Sequence[Candidate], *, details: bool) -> None:
     """Print what to order, why and what to confirm, and then the first few of the ranking."""
     _heading(selection)
-    if best := selection.best:
-        _order(selection, best)
-    else:
+    best = selection.best
+    poor = best is not None and _is_poor(selection, best)
+    if best is None:
         say(selection.summary, "bold red")
+    elif poor:
+        _poor(selection, best, details=details)
+    else:
+        _order(selection, best)
     _beside(selection)
+    if not poor:
+        _sentences("Remedies", _remedies(selection, details), spaced=False)
     say()
     _ranking(shown, selection.units)
-    _extras(selection)
+    _extras(selection, details=details)
     if details:
         _details(selection, shown)
         return
     assumed = len({*selection.assumptions, *(best.assumptions if best else ())})
-    more = f"--details gives {assumed} assumptions, each maker's best and all findings."
-    say(f"{selection.accepted} fit. {more}", "dim")
+    more = f"{'its build, ' * poor}{assumed} assumptions, each maker's best and all findings"
+    say(f"{selection.accepted} fit. --details gives {more}.", "dim")
 
 
 def show_candidate(selection: Selection, candidate: Candidate, *, ranked: bool) -> None:
