@@ -8,6 +8,7 @@ from hatchling.builders.wheel import WheelBuilder
 
 import valvekit
 import valvekit_makers
+from support import case, point, sized
 
 ROOT = Path(__file__).parents[2]
 NEW_MAKER = """
@@ -72,3 +73,8 @@ def test_three_makers_fit_four_in_five_ordinary_duties(registry):
     # Every third duty is of water, and the next of steam: heating valves stay off the rest.
     assert set().union(*makers[2::3]).isdisjoint({"danfoss", "siemens"})
     assert {"danfoss", "siemens"} <= set().union(*makers[0::3])
+
+
+def test_a_lining_that_was_not_printed_is_asked_about_with_the_reason():
+    valve = sized(case(point("2 m3/h")), "richter/rss/parabolic/0.5in")
+    assert any("which lining" in question for question in valve.to_confirm)

@@ -160,6 +160,8 @@ class BuiltValve:
             return self.spec.guidance.gap
         if rule == body.GRADE_ASSUMED and required and required != casting.name:
             return f"{casting.name}, for the {required} that is required"
+        if rule == body.GRADE_ASSUMED and casting.material and "lined" in casting.material.groups:
+            return f"{casting.name} (the maker's data here does not say which lining it has)"
         if rule in (body.OTHER_FLANGE, body.LIKELY_OTHER_FLANGE, body.CLASS_UNPROVEN):
             return flange
         return f"{flange} {casting.name}" if rule == body.UNRATED else casting.name
