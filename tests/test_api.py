@@ -230,3 +230,9 @@ def test_pandas_is_not_needed(folder):
         "assert v.results_table(v.select_many(['case.toml']))[0]['Best valve']"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_a_candidate_prints_as_one_line():
+    best = valvekit.select(CASE).best
+    assert repr(best).startswith(f"<Candidate {best.id}: {best.verdict}, score {best.score:.1f}")
+    assert len(repr(best)) < 200

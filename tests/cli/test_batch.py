@@ -205,3 +205,13 @@ def test_remedies_are_found_on_request(tmp_path):
     for options, expected in (((), False), (("--remedies",), True)):
         run("batch", path, "-o", tmp_path / "out.csv", *options)
         assert ("Remedy: With" in (tmp_path / "out.csv").read_text("utf-8")) == expected
+
+
+def test_only_headings_that_are_read_as_something_else_are_listed(tmp_path):
+    (path := tmp_path / "list.csv").write_text(
+        "Tag,Medium,flow [m3/h],p1 [barg],p2 [barg],temperature [degC]\nA,water,20,5,4,20\n"
+    )
+    out = run("batch", path, "-o", tmp_path / "results.csv").stdout
+    assert "Medium" in out
+    assert "p1 [barg]" not in out
+    assert "5 other headings are read as written." in out

@@ -186,8 +186,12 @@ def _show_reading(valves: "ValveList", as_json: bool) -> None:
     if not as_json:
         say(f"{valves.name}: {valves.notes[0]}")
         known = [column for column in valves.columns if not column.is_own]
-        if known:
-            show_table(("Heading", "Read as"), ((c.heading, c.understood) for c in known), whole=1)
+        differ = [c for c in known if c.heading.casefold() != c.understood.casefold()]
+        if differ:
+            show_table(("Heading", "Read as"), ((c.heading, c.understood) for c in differ), whole=1)
+        if same := len(known) - len(differ):
+            are = "heading is" if same == 1 else "headings are"
+            say(f"{same} {'other ' * bool(differ)}{are} read as written.")
         if ignored := [column.heading for column in valves.columns if column.is_own]:
             more = f" and {len(ignored) - 50:,} more" if len(ignored) > 50 else ""
             say(f"Ignored, and kept in the results: {', '.join(ignored[:50])}{more}")

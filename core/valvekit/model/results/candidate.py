@@ -1,10 +1,11 @@
 """One valve's result. Attribute names are the JSON keys; a figure that does not exist is None."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from valvekit.model.results.actuator_choice import ActuatorChoice
 from valvekit.model.results.findings import Finding, Verdict
+from valvekit.model.units.display import figure
 from valvekit.model.units.fields import Basis
 
 
@@ -116,13 +117,13 @@ class Candidate:
     cost: float
     source: str
     #: The basis of each figure used, by its catalog key.
-    factor_basis: Mapping[str, Basis] = field(repr=False)
+    factor_basis: Mapping[str, Basis]
     #: What was assumed for this valve alone.
-    assumptions: tuple[str, ...] = field(repr=False)
-    score_terms: tuple[ScoreTerm, ...] = field(repr=False)
+    assumptions: tuple[str, ...]
+    score_terms: tuple[ScoreTerm, ...]
     #: Worst first.
-    findings: tuple[Finding, ...] = field(repr=False)
-    points: tuple[PointResult, ...] = field(repr=False)
+    findings: tuple[Finding, ...]
+    points: tuple[PointResult, ...]
     #: Such as "class 300" or "PN 40".
     pressure_rating: str | None = None
     #: Why the body is of that material, as a clause.
@@ -133,13 +134,20 @@ class Candidate:
     bonnet: str | None = None
     #: The first of the maker's own actuators whose printed drop limit holds the shutoff drop.
     listed_actuator: str | None = None
-    end_connections: tuple[str, ...] = field(default=(), repr=False)
+    end_connections: tuple[str, ...] = ()
     order_code: str | None = None
-    link: str | None = field(default=None, repr=False)
+    link: str | None = None
     #: Questions for the maker: what the verdict assumes and the catalog does not state.
-    to_confirm: tuple[str, ...] = field(default=(), repr=False)
+    to_confirm: tuple[str, ...] = ()
 
     @property
     def adverse(self) -> tuple[Finding, ...]:
         """The cautions and rejections."""
         return tuple(finding for finding in self.findings if finding.severity != "info")
+
+    def __repr__(self) -> str:
+        score = "" if self.score is None else f", score {self.score:.1f}"
+        body = " ".join(filter(None, (self.pressure_rating, self.body_material)))
+        built = ", ".join(filter(None, (self.style, body, f"rated Cv {figure(self.rated_cv)}")))
+        codes = ", ".join(dict.fromkeys(finding.code for finding in self.adverse))
+        return f"<Candidate {self.id}: {self.verdict}{score}; {built}{codes and f'; {codes}'}>"
