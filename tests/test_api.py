@@ -236,3 +236,9 @@ def test_a_candidate_prints_as_one_line():
     best = valvekit.select(CASE).best
     assert repr(best).startswith(f"<Candidate {best.id}: {best.verdict}, score {best.score:.1f}")
     assert len(repr(best)) < 200
+
+
+@pytest.mark.parametrize("first", ["pass", "valvekit.Registry"])
+def test_a_bare_import_reaches_the_equations(first):
+    code = f"import valvekit; {first}; valvekit.equations.sizing.piping_factor; valvekit.report"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -43,11 +43,11 @@ else:
     def __getattr__(name: str) -> object:
         if name == "__version__":
             return import_module("valvekit.selection.results.selection").version()
+        if not name.startswith("_"):
+            import_module("valvekit.api")  # which also brings the packages below into reach
         if name in _HOMES:
             globals()[name] = getattr(import_module(f"valvekit.{_HOMES[name]}"), name)
-        elif name in ("equations", "files", "model", "registry", "report", "selection"):
-            # A bare `import valvekit` is enough to reach these.
-            import_module("valvekit.api")
+        elif name == "report":
             import_module("valvekit.report")
         if name not in globals():
             raise AttributeError(f"module 'valvekit' has no attribute {name!r}")

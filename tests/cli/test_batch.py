@@ -103,6 +103,17 @@ def test_chunks_and_jobs_change_nothing(listed, monkeypatch):
     assert run("batch", name, "--json", "--jobs", "2").stdout == whole
 
 
+def test_tables_are_the_same_from_workers_and_beside_the_whole_document(listed, tmp_path):
+    name = listed(BAD, *GOOD, TOO_MUCH)
+    for suffix in ("csv", "xlsx"):
+        run("batch", name, "-o", f"whole.{suffix}", "--json", "--jobs", "1")
+        run("batch", name, "-o", f"quick.{suffix}", "--jobs", "2")
+    assert csv_rows(tmp_path / "quick.csv") == csv_rows(tmp_path / "whole.csv")
+    for sheet in ("Results", "Points", "Findings", "Vendors"):
+        quick, whole = (sheet_rows(tmp_path / f"{n}.xlsx", sheet) for n in ("quick", "whole"))
+        assert quick == whole != []
+
+
 @pytest.mark.parametrize(
     ("options", "drop", "expected"),
     [((), "Drop [psi]", 16), (("--units", "si"), "Drop [bar]", 1.10316)],

@@ -33,11 +33,13 @@ class _Unparsed(Catalog):
             return own[name]
         if name == "__class__":
             return Catalog
+        if name == "_valves":
+            return object.__getattribute__(self, name)
         if parse := own.get("_parse"):  # or another thread has just done so
             whole = parse()
             for part in ("__pydantic_fields_set__", "__pydantic_extra__", "__pydantic_private__"):
                 object.__setattr__(self, part, getattr(whole, part))
-            kept = {key: own[key] for key in ("_valves", "_origin") if key in own}
+            kept = {"_origin": own["_origin"]} if "_origin" in own else {}
             object.__setattr__(self, "__dict__", vars(whole) | kept)
         object.__setattr__(self, "__class__", Catalog)
         return getattr(self, name)
@@ -87,7 +89,8 @@ def recall(content: bytes, parse: Callable[[], object]) -> Catalog | None:
     except (OSError, RuntimeError, ValueError, LookupError, TypeError):
         return None
     catalog = object.__new__(_Unparsed)
-    object.__setattr__(catalog, "__dict__", known | {"_valves": valves, "_parse": parse})
+    object.__setattr__(catalog, "__dict__", known | {"_parse": parse})
+    object.__setattr__(catalog, "_valves", valves)
     return catalog
 
 

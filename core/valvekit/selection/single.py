@@ -7,7 +7,7 @@ from typing import Any
 
 from valvekit.model.duties.case import Case
 from valvekit.model.results.lazily import Lazily
-from valvekit.model.results.selection import Selection
+from valvekit.model.results.selection import RejectedLater, Selection
 from valvekit.model.units.display import UnitSystem
 from valvekit.registry.registry import Registry
 from valvekit.registry.table import ValveTable
@@ -43,16 +43,18 @@ def select(
     spec, registry, table = request.specify(case), request.registry, request.registry.table
     ranker = Ranker([spec], table, registry, on_offer)
     in_full = cache(lambda: selection_of(ranker.everything()[0], registry, table, {}))
-    # A selected valve is given its rank even if it is rejected.
+    # A selected valve has its rank even if it is rejected.
     fitting = None if case.selected else ranker.fitting()
     if fitting is None:
         return with_remedies(in_full(), request, on_offer)
     result = with_remedies(selection_of(fitting, registry, table, {}), request, on_offer)
     # Most valves are plainly out, so they are sized only if someone asks how far.
     count = len(on_offer.valves)
+    if registry.strict:
+        in_full()  # a model that fails on those must raise here, not when they are read
     return replace(
         result,
-        candidates=Lazily(lambda: in_full().candidates, result.candidates, count),
+        candidates=RejectedLater(in_full, result.candidates, count),
         ranking=Lazily(lambda: in_full().ranking, result.ranking, count),
     )
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import valvekit
-from support import AIR, bundled, case, codes, example, point, sized
+from support import AIR, WATER, bundled, case, codes, example, point, sized
 from support.printed.sizing import pump_a, pump_b, pump_c, wrong_pump
 
 LINEAR = {"size": "4 in", "style": "globe", "rated_cv": 100, "characteristic": "linear", "xt": 0.7}
@@ -39,6 +39,17 @@ def test_a_linear_valve_at_constant_pressures_has_constant_gain(fluid, p2):
     gain = found.gain
     assert (gain.min, gain.max, gain.flow_error_percent) == pytest.approx((full,) * 3, rel=1e-4)
     assert (gain.reserve_percent, gain.turndown) == pytest.approx((100 * (full - 1), 10), rel=1e-4)
+
+
+def test_turndown_of_a_tiny_trim_is_that_of_rating_it_nearly_shut():
+    """Its least flow is laminar, and so small that the pressures are those of no flow."""
+    fluid, valve = WATER | {"viscosity": "5 cP"}, "fisher/baumann-24000sb/177/0.75in"
+    duty = case(point("6.5 l/h", "8.25 bara"), point("13 l/h", "7.5 bara"), fluid=fluid)
+    found, idle = sized(duty, valve), case(point(p1="8.5 bara"), fluid=fluid)
+    least = valvekit.rate(idle, valve, bundled(), travel=10, solve="flow").points[0].mass_flow_kg_s
+    most = valvekit.size(duty, valve, bundled()).conditions[1].mass_flow
+    most *= 1 + found.gain.reserve_percent / 100
+    assert found.gain.turndown == pytest.approx(most / least, rel=1e-2)
 
 
 def test_one_point_and_an_authority_follow_the_closed_form():

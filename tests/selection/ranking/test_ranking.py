@@ -10,6 +10,9 @@ from hypothesis import strategies as st
 
 import valvekit
 from support import AIR, EXAMPLES, WATER, bundled, case, catalog, codes, example, point
+from valvekit.model.results.selection import vendors_places
+from valvekit.plugin import Check
+from valvekit.selection.results.glance import glance
 
 
 def duties(count, seed):
@@ -216,6 +219,81 @@ def test_any_executor_gives_the_same_and_a_bad_case_fails_alone(pool):
 def test_a_batch_can_keep_every_valve():
     (result,) = valvekit.select_many(DUTIES[:1], registry=bundled(), top=None)
     assert result.ranking == select(DUTIES[0]).ranking
+
+
+def test_dropping_valves_unsized_changes_nothing():
+    """`top=None` drops none."""
+    cases = DUTIES[:30] + [valvekit.load_case(path) for path in sorted(EXAMPLES.glob("*.toml"))]
+    for whole in valvekit.select_many(cases, registry=bundled(), top=None):
+        same(whole, single := select(whole.case))
+        assert len(single.candidates) == len(whole.candidates)
+
+
+def watching(see, **options):
+    """Select for the mill's water, with a deciding check that shows ``see`` its flow."""
+
+    class Watch(Check):
+        name = "watch"
+
+        def assess(self, flow):
+            see(flow)
+            return ()
+
+    class Plugin:
+        @valvekit.hookimpl
+        def valvekit_checks(self):
+            return Watch()
+
+    registry = valvekit.Registry.default({"watch": Plugin()}, **options)
+    return select(example("mill-water"), registry, models="watch")
+
+
+def test_a_model_that_fails_only_on_dropped_valves_costs_the_others_nothing():
+    def fail_if_too_large(flow):
+        assert (flow.size_in <= flow.pipe_size_in).all()
+
+    result, usual = watching(fail_if_too_large), select(example("mill-water"))
+    with pytest.warns(valvekit.PluginWarning, match="watch"):
+        document = result.to_dict(rejected=True)
+    assert "watch" in document["warnings"][0]
+    assert result.ranking[: result.accepted] == usual.ranking[: usual.accepted]
+    assert result.candidates[:][0] == result.best == usual.best
+    with pytest.raises(valvekit.PluginError, match="watch"):
+        watching(fail_if_too_large, strict=True)
+
+
+def test_the_document_names_the_methods_of_the_valves_that_it_lists():
+    result = select(example("mill-water"))
+    for rejected in (False, True):
+        document = result.to_dict(rejected=rejected)
+        factors = (p["reynolds_factor"] or 1 for c in document["candidates"] for p in c["points"])
+        named = any(method["name"].startswith("Reynolds") for method in document["methods"])
+        assert named == (min(factors) < 1) == rejected
+
+
+def test_rejected_valves_are_sized_only_when_they_are_read():
+    shown = set()
+    result = watching(lambda flow: shown.update(flow.size_in.tolist()))
+    duty = result.case
+    result.to_dict(), result.best_by_vendor(), result.candidate(result.best.id), repr(result)
+    assert max(shown) == duty.pipe.size.inches
+    last, fits = result.candidates[-1], result.accepted
+    assert max(shown) > duty.pipe.size.inches
+    assert (last.verdict, last.rank) == ("rejected", len(result.ranking))
+    assert [c.rank for c in result.candidates[fits - 1 : fits + 1]] == [fits, fits + 1]
+    assert type(result.ranking) is tuple
+    assert result.ranking[-1] == (last.id, False)
+
+
+def test_a_glance_at_a_valve_agrees_with_its_candidate():
+    verdicts = set()
+    for result in valvekit.select_many(DUTIES, registry=bundled()):
+        for place in vendors_places(result):
+            quick, c = glance(result.candidates, place), result.candidates[place]
+            noise = max((p.noise_dba for p in c.points if p.noise_dba is not None), default=None)
+            assert quick == (c.id, c.vendor, c.basis, c.verdict, c.score, noise)
+            verdicts.add(c.verdict)
+    assert verdicts == {"ok", "caution"}
 
 
 def test_a_selection_pickles_and_prints():

@@ -2,8 +2,8 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Mapping
-from functools import cached_property, lru_cache
+from collections.abc import Callable
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
@@ -298,6 +298,9 @@ class Trim(Construction):
 class Publication(Sourced):
     """The head of a valve or actuator catalog."""
 
+    # What is worked out from the figures. No copy inherits a slot, so a changed one is safe.
+    __slots__ = "_hash", "_valves"
+
     format: Literal[1]
     """Version of this file format."""
     vendor: str = Field(pattern=r"\w", max_length=100)
@@ -317,23 +320,19 @@ class Publication(Sourced):
     omitted: tuple[str, ...] = ()
     """What the source has that this catalog leaves out, and why."""
 
-    @cached_property
+    @property
     def id(self) -> str:
         """The leading part of the id of everything in this catalog."""
         return f"{slug(self.vendor)}/{slug(self.series)}"
 
-    @cached_property
+    @property
     def content_hash(self) -> str:
         """A hash of the figures, which comments, layout and encoding do not change."""
-        content = self.model_dump_json(by_alias=True, exclude_unset=True)
-        return hashlib.sha256(content.encode()).hexdigest()[:12]
-
-    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
-        """Return a copy, which keeps nothing that was worked out from the original's figures."""
-        copy = super().model_copy(update=update, deep=deep)
-        for name in ("id", "content_hash", "_valves"):
-            vars(copy).pop(name, None)
-        return copy
+        if (known := getattr(self, "_hash", None)) is None:
+            content = self.model_dump_json(by_alias=True, exclude_unset=True)
+            known = hashlib.sha256(content.encode()).hexdigest()[:12]
+            object.__setattr__(self, "_hash", known)
+        return str(known)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # The classes of `Figure[...]` have no importable name, so pickle the plain data.

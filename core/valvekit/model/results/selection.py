@@ -1,7 +1,7 @@
 """The result of a selection, and of sizing or rating one valve."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -188,6 +188,16 @@ class Selection:
         return html_table(self.tag, self.shortlist(), self.summary, self.units)
 
 
+class RejectedLater(Lazily[Candidate]):
+    """The candidates that fit, and after them those of a selection that sizes every valve."""
+
+    def __init__(
+        self, in_full: Callable[[], Selection], fitting: Sequence[Candidate], count: int
+    ) -> None:
+        super().__init__(lambda: in_full().candidates, fitting, count)
+        self.in_full = in_full
+
+
 def vendors_places(selection: Selection) -> list[int]:
     """Return the place among the candidates of each vendor's best valve that fits, best first."""
     places: dict[str, int] = {}
@@ -198,12 +208,16 @@ def vendors_places(selection: Selection) -> list[int]:
 
 def document_of(selection: Selection, rejected: bool = False) -> dict[str, Any]:
     """Return the keys of the JSON document, with result objects for values."""
+    whole = selection
     if rejected:
         candidates = list(selection.candidates)
+        if isinstance(selection.candidates, RejectedLater):
+            whole = selection.candidates.in_full()
     elif selection.accepted:
         candidates = list(selection.candidates[: len(selection._fitting)])
     else:
         candidates = selection.shortlist()
+    later = (warning for warning in whole.warnings if warning not in selection.warnings)
     return {
         "format": 1,
         "tag": selection.tag,
@@ -211,7 +225,7 @@ def document_of(selection: Selection, rejected: bool = False) -> dict[str, Any]:
         "fluid": selection.fluid,
         "summary": selection.summary,
         "assumptions": selection.assumptions,
-        "warnings": selection.warnings,
+        "warnings": (*selection.warnings, *later),
         "findings": selection.findings,
         "selected": selection.selected,
         "typical_best": selection.typical_best,
@@ -228,7 +242,7 @@ def document_of(selection: Selection, rejected: bool = False) -> dict[str, Any]:
         "design": selection.design,
         "resistance": selection.resistance,
         "spray": plain(selection.spray),
-        "methods": selection.methods,
+        "methods": whole.methods,
         "models": selection.models,
         "provenance": selection.provenance,
     }

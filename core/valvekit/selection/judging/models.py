@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import fields, replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from pydantic import BaseModel
@@ -20,6 +20,9 @@ from valvekit.registry.models import Check, LastStage, Model, Noise, NoiseModel,
 from valvekit.registry.registry import Registry, describe_failure
 from valvekit.selection.judging.rules.services import suited_services
 from valvekit.selection.sizing.sized import SizedValves, at_any_point
+
+if TYPE_CHECKING:
+    from valvekit.selection.judging.screening import Screen
 
 T = TypeVar("T")
 ModelT = TypeVar("ModelT", bound=Model)
@@ -63,16 +66,11 @@ def _spread(values: Any, where: Bools, blank: float | bool = np.nan) -> Array:
     return whole
 
 
-def _lots(sized: SizedValves) -> Ints:
-    """Number the rows by their duty and their vendor together."""
-    return np.asarray(sized.case * len(sized.table) + sized.table.maker_number[sized.valve])
-
-
 class PluginModels:
     """Calls models on the valves of one group, and remembers where they failed."""
 
-    def __init__(self, registry: Registry) -> None:
-        self.registry = registry
+    def __init__(self, registry: Registry, screen: "Screen | None" = None) -> None:
+        self.registry, self._screen = registry, screen
         self.warnings: dict[str, str] = {}
         #: For each model, the `_lots` that it failed on. It is not shown them again.
         self._failed: dict[str, list[int]] = defaultdict(list)
@@ -101,11 +99,19 @@ class PluginModels:
             sized = self._as_stated(sized)
         return Flow(sized, elements, parameters if model.Parameters else None)
 
+    def _lots(self, sized: SizedValves) -> Ints:
+        """Number the rows by their duty and their vendor together.
+
+        Those that the screen drops are lots apart, as a model is not always shown them.
+        """
+        lots = sized.case * len(sized.table) + sized.table.maker_number[sized.valve]
+        return np.asarray(2 * lots + (self._screen.drops(sized) if self._screen else 0))
+
     def failed(self, model: Model, sized: SizedValves) -> Bools:
         """Return the rows that a model has failed on."""
         if not self._failed[model.name]:
             return np.zeros(sized.shape[1], dtype=bool)
-        return np.isin(_lots(sized), self._failed[model.name])
+        return np.isin(self._lots(sized), self._failed[model.name])
 
     def _give_up(self, model: Model, lots: Ints) -> None:
         self._failed[model.name] += np.unique(lots).tolist()
@@ -129,7 +135,7 @@ class PluginModels:
             return found, where
         if not where.any():
             return None, where
-        lots = _lots(sized)
+        lots = self._lots(sized)
         for lot in np.unique(lots[where.any(axis=0)]):
             if attempt(where & (lots == lot)) is None:
                 self._give_up(model, lot)
@@ -143,7 +149,7 @@ class PluginModels:
         if found := self.guarded(model, scope):
             return found
         # It cannot say which valves it covers, so all that it might cover say that it failed.
-        self._give_up(model, _lots(sized))
+        self._give_up(model, self._lots(sized))
         return scope(narrowed=False)
 
     def owns(self, model: Model, sized: SizedValves) -> Bools:
@@ -239,7 +245,7 @@ class PluginModels:
 
         counted = self.guarded(design, lambda: sized.table.cached(("stages", design.name), counts))
         if counted is None:
-            self._give_up(design, _lots(sized))
+            self._give_up(design, self._lots(sized))
         else:
             sized.stages = np.where(rows, counted[sized.valve], sized.stages)
         return counted is not None

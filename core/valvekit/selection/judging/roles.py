@@ -78,7 +78,8 @@ def roles_of(
         if model.vendor and vendors != {slug(model.vendor)}:
             raise InputError(
                 f'policy, models: "{model.name}" is {model.vendor}\'s own model, so it can decide '
-                f"only among that vendor's valves. Add --only {slug(model.vendor)}."
+                f"only among that vendor's valves. Add --only {slug(model.vendor)} "
+                "(in Python, only=)."
             )
     names = list(dict.fromkeys(model.name for model in named))
     others = [model for name, model in checks.items() if name not in names]

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -11,7 +10,7 @@ from valvekit.model.hardware.evidence import helpful_claims
 from valvekit.model.hardware.ids import plain_id
 from valvekit.model.results.findings import Finding, Rule
 from valvekit.model.results.selection import shortlisted
-from valvekit.model.units.arrays import Bools, Ints
+from valvekit.model.units.arrays import Ints
 from valvekit.registry.registry import Registry
 from valvekit.registry.table import Factors, ValveTable
 from valvekit.selection.construction.build import build_of
@@ -20,7 +19,7 @@ from valvekit.selection.judging.assessment import Assessment
 from valvekit.selection.judging.models import PluginModels
 from valvekit.selection.judging.roles import describe_models, makers_of, roles_of
 from valvekit.selection.judging.rules.gain import SYSTEM_AT_FAULT
-from valvekit.selection.judging.screening import screen
+from valvekit.selection.judging.screening import Screen
 from valvekit.selection.ranking.figures import figures_of
 from valvekit.selection.ranking.order import Ranking, ValveRange, rankings_of
 from valvekit.selection.ranking.scoring import highest_scores, score
@@ -50,8 +49,10 @@ class Ranker:
         on_offer: ValveRange,
     ) -> None:
         self.duties, self.on_offer = DutyGroup(specs, table), on_offer
-        self.build, self.plugins = build_of(self.duties, registry), PluginModels(registry)
+        self.build = build_of(self.duties, registry)
         self.everyone = np.concatenate([on_offer.valves, on_offer.fallback])
+        self.screen = Screen(self.duties, self.build, self.everyone)
+        self.plugins = PluginModels(registry, self.screen)
         conditions, makers = specs[0].makeup.conditions, makers_of(table, on_offer.valves)
         self.roles = roles_of(registry, self.duties.policy, conditions, makers)
         self.models = describe_models(registry, self.roles)
@@ -146,16 +147,10 @@ class Ranker:
         chosen = ranking.place_of(self._selected(ranking))
         return np.array(sorted(places.union(place for place in chosen if place < len(valves))))
 
-    @cached_property
-    def _screened(self) -> tuple[Bools, list[Counter[str]]]:
-        return screen(self.duties, self.build, self.everyone, len(self.on_offer.valves))
-
     def _screen_and_rank(self, *, in_full: bool) -> dict[int, Ranking]:
-        makers = self.on_offer.valves
-        left, rejected = self._screened
-        case, place = left[:, : len(makers)].nonzero()
-        ranked = self._rank(case, makers[place], makers, in_full=in_full)
-        for i, reasons in enumerate(rejected):
+        makers, among = self.on_offer.valves, slice(len(self.on_offer.valves))
+        ranked = self._rank(*self.screen.pairs_left(among), makers, in_full=in_full)
+        for i, reasons in enumerate(self.screen.reasons(among)):
             if i not in ranked:
                 ranked[i] = Ranking(self.duties.specs[i], makers, makers[:0], 0, Counter(), False)
             ranked[i].rejected.update(reasons)
@@ -215,11 +210,11 @@ class Ranker:
             return
         needed = np.full(len(self.duties.specs), np.inf)
         needed[cases] = [rankings[i].best_score + margin for i in cases]
-        case, place = self._screened[0][:, -len(generic) :].nonzero()
+        case, valve = self.screen.pairs_left(slice(-len(generic), None))
         if not len(case):
             return
-        hopeful = highest_scores(self.assessment(case, generic[place])) >= needed[case]
-        for index, other in self._rank(case[hopeful], generic[place[hopeful]], generic).items():
+        hopeful = highest_scores(self.assessment(case, valve)) >= needed[case]
+        for index, other in self._rank(case[hopeful], valve[hopeful], generic).items():
             if other.best_score >= needed[index]:
                 rankings[index].typical_best = other
                 yield index, other, np.zeros(1, np.intp)
