@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 
 from valvekit.cli.code_pages import spell_out_on_standard_streams
 
@@ -16,11 +17,11 @@ def main() -> None:
     # A batch makes millions of objects and next to no cycles, so look for those less often.
     gc.set_threshold(1_000_000, 20, 100)
     spell_out_on_standard_streams()
-    from valvekit.cli.app import app
+    from valvekit.cli.app import app_for
     from valvekit.registry.quiet import quiet_end
 
     try:
-        app(prog_name="valvekit")
+        app_for(sys.argv[1:2])(prog_name="valvekit")
     finally:
         quiet_end()
         gc.freeze()  # or the interpreter looks through every object once more as it exits

@@ -1,5 +1,6 @@
 """The commands, gathered into one application."""
 
+from copy import copy
 from typing import Annotated
 
 import typer
@@ -71,3 +72,12 @@ plugin.command("new")(handled(plugin_tools.plugin_new))
 plugin.command("check")(handled(plugin_tools.plugin_check))
 app.add_typer(catalog, name="catalog")
 app.add_typer(plugin, name="plugin")
+
+
+def app_for(words: list[str]) -> typer.Typer:
+    """Return the application with only the command that is named, as building each takes time."""
+    if not (named := [command for command in app.registered_commands if command.name in words]):
+        return app
+    alone = copy(app)
+    alone.registered_commands, alone.registered_groups = named, []
+    return alone

@@ -10,6 +10,8 @@ from dataclasses import fields
 from itertools import chain
 from typing import Any
 
+from pydantic_core import from_json
+
 from valvekit.model.hardware.evidence import Claim, Credit, ProvenSeat
 from valvekit.model.hardware.valve import Points, Valve, ValveSeat
 
@@ -72,7 +74,7 @@ def encode(value: tuple[object, ...]) -> bytes:
 
 def decode(document: bytes) -> Any:
     """Return the value that `encode` was given."""
-    plain, compound = json.loads(document)
+    plain, compound = from_json(document)
     values: list[Any] = [None] * len(compound) + plain
     last: dict[type, dict[str, Any]] = {kind: {} for kind in _RECORDS}
     for place, entry in enumerate(compound):

@@ -57,8 +57,9 @@ def known_materials(registry: Registry, supplier: str = LOCAL) -> Materials:
 
 
 def _offer(registry: Registry, valve: Valve) -> _Offer:
+    flanges, own = valve.flanges, valve.classes_by_material
     return _Offer(
-        tuple((m, valve.classes_by_material.get(m, valve.flanges)) for m in valve.body_materials),
+        tuple([(material, own.get(material, flanges)) for material in valve.body_materials]),
         registry.supplier(valve),
         valve.size_in > 12,
         is_proven(valve, "body_materials"),

@@ -61,15 +61,15 @@ def stands(trim: TrimMaterial, spec: Specification) -> bool:
 
 
 def _hard_trims(registry: Registry, valve: Valve) -> frozenset[tuple[float, float, bool]]:
-    listed = listed_trims(valve, registry)
-    hard = frozenset(_limits(trim) for _, trim in listed if trim and trim.hard)
-    if hard and is_proven(valve, "trim_materials"):
-        return hard
+    if is_proven(valve, "trim_materials"):
+        listed = listed_trims(valve, registry)
+        if hard := frozenset(_limits(trim) for _, trim in listed if trim and trim.hard):
+            return hard
     # "Hardened", of no stated material, shows no more than the usual hardened steel does.
     hardened = valve.hardened and is_proven(valve, "hardened")
     faced = valve.alloy6 and is_proven(valve, "alloy6")
-    usual = built_in().trim_named("alloy 6" if faced else "410")
-    return frozenset([_limits(usual)] if hardened and usual else [])
+    usual = built_in().trim_named("alloy 6" if faced else "410") if hardened else None
+    return frozenset([_limits(usual)] if usual else [])
 
 
 def _hard_table(table: ValveTable, registry: Registry) -> tuple[Floats, Bools, Ints]:
