@@ -152,7 +152,7 @@ class _Check:
                 "results were not compared with and without it."
             )
         else:
-            after = scope.results_of(registry, ordinary_cases(), like=before)
+            after = scope.results_of(registry, ordinary_cases())
             scope.check_others(self.name, names, before, after, log)
 
     def _try(self, supply: Supply) -> None:

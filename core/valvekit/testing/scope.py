@@ -22,7 +22,6 @@ class Results:
 
     #: Whether each valve fits, in the order of the ranking.
     fits: dict[_Key, bool] = field(default_factory=dict)
-    #: In full for one valve of each trim, as putting all into words takes seconds.
     candidates: dict[_Key, Candidate] = field(default_factory=dict)
 
 
@@ -49,22 +48,14 @@ def decides_by_default(names: Collection[str]) -> bool:
     return not {usual.gas_noise, usual.liquid_noise, usual.erosion}.isdisjoint(names)
 
 
-def results_of(registry: Registry, cases: Iterable[Case], like: Results | None = None) -> Results:
-    """Return each case's results, less what is said of the field as a whole.
-
-    Those in full are of the same valves as in ``like``, or else of each trim's best.
-    """
+def results_of(registry: Registry, cases: Iterable[Case]) -> Results:
+    """Return every valve's result for each case, less what is said of the field as a whole."""
     results = Results()
     for number, case in enumerate(cases if registry.valves else ()):
         selection = select(case, registry)
-        trims = set()
-        for place, (valve, fits) in enumerate(selection.ranking):
-            key, trim = (number, valve), valve.rpartition("/")[0]
+        for candidate, (valve, fits) in zip(selection.candidates, selection.ranking, strict=True):
+            key = number, valve
             results.fits[key] = fits
-            if key not in like.candidates if like else trim in trims:
-                continue
-            trims.add(trim)
-            candidate = selection.candidates[place]
             own = tuple(found for found in candidate.findings if found not in selection.findings)
             results.candidates[key] = replace(candidate, rank=0, verdict="ok", findings=own)
     return results
@@ -89,9 +80,9 @@ def check_others(
 ) -> None:
     """Compare the other valves' results without the plugin and with it."""
     common = [key for key in before.fits if key in after.fits]
-    log.tried["other vendors"] = f"{len(common)} ranks are the same with it and without"
-    for key, candidate in after.candidates.items():
-        old, new = _without(before.candidates[key], names), _without(candidate, names)
+    log.tried["other vendors"] = f"{len(common)} results are the same with it and without"
+    for key in filter(after.candidates.__contains__, before.candidates):
+        old, new = _without(before.candidates[key], names), _without(after.candidates[key], names)
         if changed := [f.name for f in fields(old) if getattr(old, f.name) != getattr(new, f.name)]:
             message = f"loading {plugin} changes the {', '.join(changed)} of {old.id}"
             log.breach("scope", "other vendors", message)
