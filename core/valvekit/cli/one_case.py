@@ -1,6 +1,5 @@
 """The one duty that a command works on: a case file, or a tag of a project or a list."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
@@ -15,6 +14,7 @@ from valvekit.files.text import file_error, read_bytes
 from valvekit.model.duties.project import TitleBlock
 from valvekit.model.errors import suggest
 from valvekit.model.results.rating import Unknown
+from valvekit.model.results.selection import with_warnings
 
 Tag = Annotated[
     str | None, typer.Option("--tag", metavar="TAG", help="With a project or a list, its tag.")
@@ -33,8 +33,7 @@ class OneCase(NamedTuple):
 
     def warned(self, selection: Selection) -> Selection:
         """Add the list's warnings to a result."""
-        warnings = (*selection.warnings, *self.warnings)
-        return replace(selection, warnings=warnings) if self.warnings else selection
+        return with_warnings(selection, self.warnings)
 
 
 def one_case(

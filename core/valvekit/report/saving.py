@@ -4,13 +4,13 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from valvekit import Registry, Selection
 from valvekit.files.text import StrPath, file_error
 from valvekit.model.duties.project import TitleBlock
+from valvekit.model.results.selection import with_warnings
 from valvekit.model.results.summary import cells
 from valvekit.report.html import html_report, render
 from valvekit.report.lists.rows import TagResult
@@ -99,7 +99,7 @@ def copy_as_reports(
             row["selected"] = result.selected
             row["cells"] = result.best and cells(result.best)
             page = html_report(
-                Study(_with_warnings(result, entry.warnings), registry, project=project)
+                Study(with_warnings(result, entry.warnings), registry, project=project)
             )
             write_file(Path(folder, row["file"]), page + _MARK.format(row["file"]))
         else:
@@ -113,7 +113,3 @@ def copy_as_reports(
     write_file(
         Path(folder, "index.html"), render("index.html", rows=rows, footer="Index", project=project)
     )
-
-
-def _with_warnings(selection: Selection, warnings: tuple[str, ...]) -> Selection:
-    return replace(selection, warnings=(*selection.warnings, *warnings)) if warnings else selection

@@ -8,7 +8,7 @@ from valvekit.registry.materials import Advice, MaterialGuide
 from valvekit.selection.duty.constituents import substance_data
 from valvekit.selection.duty.makeup import makeup_of
 from valvekit.selection.duty.specification import Specification
-from valvekit.selection.duty.suitability import _checked
+from valvekit.selection.duty.suitability import checked_advice
 from valvekit.testing.report import Log, explain
 
 
@@ -26,7 +26,7 @@ def try_guide(guide: MaterialGuide, fluids: Iterable[Makeup], log: Log) -> None:
     """Ask for advice on each fluid, twice."""
 
     def advice(makeup: Makeup) -> list[Advice]:
-        return list(map(_checked, guide.advise(makeup)))
+        return list(map(checked_advice, guide.advise(makeup)))
 
     advised = set()
     for makeup in fluids:

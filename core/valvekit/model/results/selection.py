@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from valvekit.model.duties.case import Case
@@ -196,6 +196,11 @@ class RejectedLater(Lazily[Candidate]):
     ) -> None:
         super().__init__(lambda: in_full().candidates, fitting, count)
         self.in_full = in_full
+
+
+def with_warnings(selection: Selection, warnings: Sequence[str]) -> Selection:
+    """Add warnings to a result, such as a list reader's doubts about its tag."""
+    return replace(selection, warnings=(*selection.warnings, *warnings)) if warnings else selection
 
 
 def vendors_places(selection: Selection) -> list[int]:

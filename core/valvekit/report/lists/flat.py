@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from valvekit.files.lists.reader import WARNING, ListEntry, ValveList
 from valvekit.model.errors import InputError
-from valvekit.model.results.selection import Failure, Selection
+from valvekit.model.results.selection import Failure, Selection, with_warnings
 from valvekit.model.units.display import UnitSystem
 from valvekit.report.lists.rows import (
     TagResult,
@@ -27,8 +27,8 @@ def of_every_tag(valves: ValveList, results: Iterable[Result]) -> list[Result]:
     every = []
     for outcome in pair_results(valves.entries, results):
         result, doubts = outcome.result, outcome.entry.warnings
-        if doubts and isinstance(result, Selection):
-            result = replace(result, warnings=(*result.warnings, *(WARNING + d for d in doubts)))
+        if isinstance(result, Selection):
+            result = with_warnings(result, [WARNING + doubt for doubt in doubts])
         every.append(result)
     return every
 

@@ -1,4 +1,4 @@
-"""A worksheet that writes a row of plain cells in a quarter of XlsxWriter's time.
+"""A worksheet that writes a row of plain cells at once, as cell by cell is slow.
 
 It overrides one method that is not public. With a version that lacks it, the same file is written
 the slow way.

@@ -83,7 +83,8 @@ def deciding_guides(registry: Registry, policy: Policy) -> list[MaterialGuide]:
     return [known[name] for name in names if name in known]
 
 
-def _checked(advice: Advice) -> Advice:
+def checked_advice(advice: Advice) -> Advice:
+    """Hold a guide's advice to the contract."""
     if advice.suitability not in _GRADES or isinstance(advice.materials, str):
         raise ValueError(f"its advice needs a tuple of materials, and one of {', '.join(_GRADES)}")
     return (
@@ -100,7 +101,7 @@ def guidance_on(makeup: Makeup, registry: Registry, policy: Policy) -> tuple[Gui
     guides, warnings = deciding_guides(registry, policy), []
     for guide in guides:
         try:
-            said = list(map(_checked, guide.advise(makeup)))
+            said = list(map(checked_advice, guide.advise(makeup)))
         except (Exception, SystemExit) as error:
             owner, why = registry.owner(guide), describe_failure(error)
             warnings.append(f'Model "{guide.name}" of plugin "{owner}" failed: {why}.')

@@ -13,6 +13,7 @@ from valvekit.model.hardware.ratings import flange_name
 from valvekit.model.hardware.valve import Valve
 from valvekit.model.results.candidate import Candidate, Gain, Leakage, PointResult, ScoreTerm
 from valvekit.model.results.findings import SEVERITIES, Finding, Verdict, grouped, questions
+from valvekit.model.results.phrases import figure_name
 from valvekit.model.units.display import figure
 from valvekit.model.units.tables import KV_PER_CV
 from valvekit.registry.models import TrimDesign
@@ -38,18 +39,10 @@ _REASONS = {
     "loose_seat": "No seat of class IV or better is on offer for this duty.",
     UNPRICED: "It is not in the price list, so its price is estimated from the cost index.",
 }
-_FILLED = {
-    "rated_cv": "rated Cv",
-    "characteristic": "characteristic",
-    "port": "port",
-    "fl": "FL",
-    "xt": "xT",
-    "fd": "Fd",
-    "kc": "Kc",
-    "seats": "seats",
-    "max_dp": "drop limit",
-    "max_temperature": "temperature limit",
-}
+_FILLED = (
+    "rated_cv", "characteristic", "port", "fl", "xt", "fd", "kc", "seats", "max_dp",
+    "max_temperature",
+)  # fmt: skip
 
 
 def _assumed_by(design: TrimDesign, valve: Valve) -> list[str]:
@@ -255,8 +248,8 @@ class Candidates(Sequence[Candidate]):
 
         def of_valve() -> tuple[str, ...]:
             typical = [
-                word
-                for key, word in _FILLED.items()
+                figure_name(key)
+                for key in _FILLED
                 if key in valve.filled or valve.basis.get(key) == "typical"
             ]
             said = [f"Typical for the style: {', '.join(typical)}."] if typical else []
